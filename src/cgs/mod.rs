@@ -1,0 +1,11 @@
+//! Comprehensive and interval Gröbner systems.
+
+mod api;
+mod result;
+mod steps;
+
+pub(crate) use api::{Specialised, consistent, groebner_system};
+pub use api::{cgs, igs};
+pub use result::{Branch, GroebnerSystem, Solutions};
+pub(crate) use result::{NonZero, Space};
+pub(crate) use steps::{Outcome, Pruned, Split, Step};

@@ -1,0 +1,1 @@
+//! Real balls: enclosures with rigorous error bounds.

@@ -1,0 +1,153 @@
+//! Substitution, division, factors and resultants of polynomials.
+
+use super::mpoly::Context;
+use super::{Poly, Rat};
+use flint3_sys as sys;
+
+/// FLINT gives up only when exponents pass a machine word.
+fn succeeded(status: i32) {
+    assert!(status != 0, "a polynomial is too large for FLINT");
+}
+
+type Factoring = unsafe extern "C" fn(
+    *mut sys::fmpq_mpoly_factor_struct,
+    *const sys::fmpq_mpoly_struct,
+    *const sys::fmpq_mpoly_ctx_struct,
+) -> i32;
+
+impl Poly {
+    pub fn derivative(&self, var: usize) -> Self {
+        if var >= self.width() {
+            return Self::zero();
+        }
+        Self::build(self.context, |r| unsafe {
+            sys::fmpq_mpoly_derivative(r, &self.raw, var as i64, self.context.raw())
+        })
+    }
+
+    /// The coefficient of `var^power`, a polynomial in the other variables.
+    pub fn coefficient(&self, var: usize, power: u32) -> Self {
+        let wide = self.widened(Context::holding(var + 1));
+        Self::build(wide.context, |r| unsafe {
+            sys::fmpq_mpoly_get_coeff_vars_ui(r, &wide.raw, &(var as i64), &power.into(), 1, wide.context.raw());
+        })
+    }
+
+    /// The coefficients as a polynomial in `var`, the constant term first; never empty.
+    pub fn coefficients(&self, var: usize) -> Vec<Self> {
+        (0..=self.degree(var)).map(|power| self.coefficient(var, power)).collect()
+    }
+
+    pub fn leading_coefficient(&self, var: usize) -> Self {
+        self.coefficient(var, self.degree(var))
+    }
+
+    /// With `var` set to `value`.
+    pub fn specialise(&self, var: usize, value: &Rat) -> Self {
+        if var >= self.width() {
+            return self.clone();
+        }
+        Self::build(self.context, |r| {
+            succeeded(unsafe {
+                sys::fmpq_mpoly_evaluate_one_fmpq(r, &self.raw, var as i64, value.raw(), self.context.raw())
+            });
+        })
+    }
+
+    /// The value at a point; variables beyond it count as zero.
+    pub fn eval(&self, point: &[Rat]) -> Rat {
+        let zero = Rat::zero();
+        let values: Vec<_> = (0..self.width()).map(|var| point.get(var).unwrap_or(&zero).raw().cast_mut()).collect();
+        Rat::build(|r| {
+            succeeded(unsafe { sys::fmpq_mpoly_evaluate_all_fmpq(r, &self.raw, values.as_ptr(), self.context.raw()) })
+        })
+    }
+
+    /// With `var` replaced by `value`.
+    pub fn substitute(&self, var: usize, value: &Self) -> Self {
+        self.coefficients(var).iter().rev().fold(Self::zero(), |sum, coefficient| sum * value + coefficient)
+    }
+
+    /// The quotient, if the division is exact.
+    pub fn div_exact(&self, divisor: &Self) -> Option<Self> {
+        assert!(!divisor.is_zero(), "division by zero");
+        self.aligned(divisor, |a, b, context| {
+            let mut exact = 0;
+            let quotient = Self::build(context, |r| exact = unsafe { sys::fmpq_mpoly_divides(r, a, b, context.raw()) });
+            (exact != 0).then_some(quotient)
+        })
+    }
+
+    /// Quotient and remainder in lex order: the divisor's first term divides no term of the remainder.
+    pub fn div_rem(&self, divisor: &Self) -> (Self, Self) {
+        assert!(!divisor.is_zero(), "division by zero");
+        self.aligned(divisor, |a, b, context| {
+            let mut remainder = Self::build(context, |_| ());
+            let quotient =
+                Self::build(context, |r| unsafe { sys::fmpq_mpoly_divrem(r, &mut remainder.raw, a, b, context.raw()) });
+            (quotient, remainder)
+        })
+    }
+
+    /// The primitive greatest common divisor.
+    pub fn gcd(&self, other: &Self) -> Self {
+        self.aligned(other, |a, b, context| {
+            Self::build(context, |r| succeeded(unsafe { sys::fmpq_mpoly_gcd(r, a, b, context.raw()) }))
+        })
+        .primitive()
+    }
+
+    pub fn resultant(&self, other: &Self, var: usize) -> Self {
+        self.widened(Context::holding(var + 1)).aligned(other, |a, b, context| {
+            Self::build(context, |r| {
+                succeeded(unsafe { sys::fmpq_mpoly_resultant(r, a, b, var as i64, context.raw()) })
+            })
+        })
+    }
+
+    pub fn discriminant(&self, var: usize) -> Self {
+        let wide = self.widened(Context::holding(var + 1));
+        Self::build(wide.context, |r| {
+            succeeded(unsafe { sys::fmpq_mpoly_discriminant(r, &wide.raw, var as i64, wide.context.raw()) })
+        })
+    }
+
+    /// The primitive irreducible factors over ℚ with their multiplicities, sorted; none for a constant.
+    pub fn factors(&self) -> Vec<(Self, u32)> {
+        if self.total_degree() == 1 {
+            return vec![(self.primitive(), 1)];
+        }
+        self.factored_by(sys::fmpq_mpoly_factor)
+    }
+
+    /// The distinct primitive irreducible factors, sorted.
+    pub fn distinct_factors(&self) -> Vec<Self> {
+        self.factors().into_iter().map(|(factor, _)| factor).collect()
+    }
+
+    /// The product of the distinct irreducible factors, found without factoring fully.
+    pub fn squarefree_part(&self) -> Self {
+        if self.is_zero() {
+            return Self::zero();
+        }
+        Self::product(self.factored_by(sys::fmpq_mpoly_factor_squarefree).iter().map(|(factor, _)| factor))
+    }
+
+    fn factored_by(&self, factoring: Factoring) -> Vec<(Self, u32)> {
+        let context = self.context.raw();
+        let mut found = sys::fmpq_mpoly_factor_struct::default();
+        let mut factors = Vec::new();
+        unsafe {
+            sys::fmpq_mpoly_factor_init(&mut found, context);
+            succeeded(factoring(&mut found, &self.raw, context));
+            for index in 0..found.num {
+                let base =
+                    Self::build(self.context, |r| sys::fmpq_mpoly_factor_swap_base(r, &mut found, index, context));
+                factors.push((base.primitive(), sys::fmpq_mpoly_factor_get_exp_si(&mut found, index, context) as u32));
+            }
+            sys::fmpq_mpoly_factor_clear(&mut found, context);
+        }
+        factors.sort();
+        factors
+    }
+}

@@ -1,0 +1,5 @@
+//! Gröbner bases over ℚ.
+
+mod api;
+
+pub use api::{Basis, groebner, reduce};

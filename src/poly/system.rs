@@ -1,0 +1,116 @@
+//! Systems of equations and side conditions.
+
+use super::{Poly, Polynomial, Ring};
+use crate::error::{Error, Result};
+use crate::number::RealSet;
+use serde::{Deserialize, Serialize};
+
+/// How a polynomial compares with zero.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
+pub enum Relation {
+    /// `= 0`
+    Eq,
+    /// `≠ 0`
+    Ne,
+    /// `< 0`
+    Lt,
+    /// `≤ 0`
+    Le,
+    /// `> 0`
+    Gt,
+    /// `≥ 0`
+    Ge,
+}
+
+impl Relation {
+    /// Whether a value of this sign (-1, 0 or 1) stands in the relation to zero.
+    pub(crate) fn holds(self, sign: i32) -> bool {
+        match self {
+            Self::Eq => sign == 0,
+            Self::Ne => sign != 0,
+            Self::Lt => sign < 0,
+            Self::Le => sign <= 0,
+            Self::Gt => sign > 0,
+            Self::Ge => sign >= 0,
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub(crate) struct Constraint {
+    pub poly: Poly,
+    pub relation: Relation,
+}
+
+impl Constraint {
+    pub fn new(poly: Poly, relation: Relation) -> Self {
+        Self { poly, relation }
+    }
+}
+
+/// Equations and side conditions that hold together, for some values of the parameters.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct System {
+    pub(crate) ring: Ring,
+    pub(crate) constraints: Vec<Constraint>,
+    /// Conditions `variable ∈ set`, on unknowns or on parameters.
+    pub(crate) memberships: Vec<(usize, RealSet)>,
+}
+
+impl System {
+    /// The system that says that each polynomial is zero.
+    pub fn new(ring: &Ring, equations: impl IntoIterator<Item = Polynomial>) -> Result<Self> {
+        let empty = Self { ring: ring.clone(), constraints: Vec::new(), memberships: Vec::new() };
+        equations.into_iter().try_fold(empty, |system, equation| system.with(&equation, Relation::Eq))
+    }
+
+    /// With the further condition that `polynomial` stands in `relation` to zero.
+    pub fn with(self, polynomial: &Polynomial, relation: Relation) -> Result<Self> {
+        let ring = self.ring.joined(&polynomial.ring)?;
+        let mut system = self.carried(&ring)?;
+        system.constraints.push(Constraint::new(polynomial.carried(&ring)?, relation));
+        Ok(system)
+    }
+
+    /// With the further condition that the unknown or parameter of this name lies in `set`.
+    pub fn with_member(mut self, name: &str, set: impl Into<RealSet>) -> Result<Self> {
+        let unknown_name =
+            || Error::invalid(format!("{name} is neither an unknown nor a parameter"), "declare it in the ring");
+        self.memberships.push((self.ring.index_of(name).ok_or_else(unknown_name)?, set.into()));
+        Ok(self)
+    }
+
+    /// The ring that it is written in.
+    pub fn ring(&self) -> &Ring {
+        &self.ring
+    }
+
+    /// This system in a ring from [`Ring::joined`] or [`Ring::with_numbers`].
+    pub(crate) fn carried(mut self, wider: &Ring) -> Result<Self> {
+        if self.ring.generator.is_some() && self.ring.generator != wider.generator {
+            let polys: Vec<_> = self.constraints.iter().map(|constraint| constraint.poly.clone()).collect();
+            for (constraint, poly) in self.constraints.iter_mut().zip(self.ring.carry(&polys, wider)?) {
+                constraint.poly = poly;
+            }
+        }
+        self.ring = wider.clone();
+        Ok(self)
+    }
+
+    /// The polynomials that are set to zero.
+    pub(crate) fn equations(&self) -> impl Iterator<Item = &Poly> {
+        self.constraints
+            .iter()
+            .filter(|constraint| constraint.relation == Relation::Eq)
+            .map(|constraint| &constraint.poly)
+    }
+
+    /// [`Ring::domain`], narrowed by the memberships.
+    pub(crate) fn domain(&self) -> Vec<RealSet> {
+        let mut domain = self.ring.domain();
+        for (variable, set) in &self.memberships {
+            domain[*variable] = domain[*variable].intersection(set);
+        }
+        domain
+    }
+}

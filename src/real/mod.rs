@@ -1,0 +1,1 @@
+//! Exact decisions over the reals in a box.
