@@ -1,7 +1,9 @@
 //! Bases and normal forms of systems without parameters.
 
-use crate::error::Result;
-use crate::poly::{Order, Poly, Polynomial, Ring, System};
+use super::{Blocks, Ideal};
+use crate::error::{Error, Result};
+use crate::flint::Rat;
+use crate::poly::{Order, Poly, Polynomial, Relation, Ring, System};
 use serde::{Deserialize, Serialize};
 
 /// A reduced Gröbner basis.
@@ -20,13 +22,62 @@ impl Basis {
     }
 }
 
-/// The reduced Gröbner basis of the system's equations, or an error if it has parameters.
-pub fn groebner(_system: &System, _order: Order) -> Result<Basis> {
-    todo!()
+impl Basis {
+    /// Of polynomials in the ring's unknowns and generator alone.
+    pub(crate) fn of(ring: &Ring, generators: &[Poly], order: Order) -> Result<Self> {
+        let ideal = ideal_of(ring, generators, order)?;
+        // Over the field of the generator, a reduced basis has rational leading coefficients.
+        let members = ideal.basis().iter().zip(ideal.leads()).rev();
+        let monic = |(poly, lead): (&Poly, &Vec<u32>)| {
+            let mut leading = Rat::one();
+            poly.for_each_primitive_term(|exponents, coefficient| {
+                if exponents.iter().zip(lead).all(|(a, b)| a == b)
+                    && exponents.iter().sum::<u32>() == lead.iter().sum::<u32>()
+                {
+                    leading = coefficient.clone().into();
+                }
+            });
+            poly.scale(&leading.recip())
+        };
+        let polys = members.map(monic).filter(|poly| !ring.normalise(poly.clone()).is_zero()).collect();
+        Ok(Self { ring: ring.clone(), order, polys })
+    }
 }
 
-/// The normal form of `polynomial` modulo the ideal of the system's equations. The polynomial may
-/// have parameters; the system may not.
-pub fn reduce(_polynomial: &Polynomial, _system: &System, _order: Order) -> Result<Polynomial> {
-    todo!()
+fn ideal_of(ring: &Ring, generators: &[Poly], order: Order) -> Result<Ideal> {
+    let unknowns = ring.unknowns.len();
+    let blocks =
+        Blocks::new([((0..unknowns).collect(), order), ((unknowns..ring.variable_count()).collect(), Order::Grevlex)]);
+    Ideal::ordered(&blocks, &generators.iter().cloned().chain(ring.minpoly()).collect::<Vec<_>>())
+}
+
+fn plain_equations(system: &System) -> Result<Vec<Poly>> {
+    let parameters = system.ring.unknowns.len()..system.ring.named_count();
+    if system.equations().any(|poly| poly.variables().iter().any(|variable| parameters.contains(variable))) {
+        return Err(Error::invalid(
+            "the system has parameters or intervals, so its basis depends on their values",
+            "use igs for a basis at each point of their ranges, or cgs for all complex values",
+        ));
+    }
+    if !system.memberships.is_empty() || system.constraints.iter().any(|constraint| constraint.relation != Relation::Eq)
+    {
+        return Err(Error::invalid(
+            "a Gröbner basis is made of equations, and the system has other conditions",
+            "leave the conditions out, or use solve to apply them",
+        ));
+    }
+    Ok(system.equations().cloned().collect())
+}
+
+/// The reduced Gröbner basis of the system; an error if it has parameters or side conditions.
+pub fn groebner(system: &System, order: Order) -> Result<Basis> {
+    Basis::of(&system.ring, &plain_equations(system)?, order)
+}
+
+/// The normal form of `polynomial` modulo the ideal of the system. The polynomial may have
+/// parameters; the system may have neither parameters nor side conditions.
+pub fn reduce(polynomial: &Polynomial, system: &System, order: Order) -> Result<Polynomial> {
+    let ring = system.ring.joined(&polynomial.ring)?;
+    let ideal = ideal_of(&ring, &plain_equations(&system.clone().carried(&ring)?)?, order)?;
+    Ok(ring.polynomial(ideal.normal_form(&polynomial.carried(&ring)?)))
 }

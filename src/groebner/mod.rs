@@ -1,5 +1,15 @@
 //! Gröbner bases over ℚ.
 
 mod api;
+mod buchberger;
+mod ideal;
+mod monomial;
+mod packed;
+mod pairs;
+mod reducer;
+pub(crate) mod staircase;
 
 pub use api::{Basis, groebner, reduce};
+pub(crate) use buchberger::knob;
+pub(crate) use ideal::{Ideal, Job};
+pub(crate) use monomial::Blocks;

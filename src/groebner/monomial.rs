@@ -1,0 +1,270 @@
+//! Packed monomials.
+//!
+//! A monomial is `W` words of equal fields, the most significant first. Each block of a graded order
+//! starts with a field for its degree; a grevlex block then holds its exponents in reverse and
+//! complemented; the last field is the total degree. So the monomial order is the order of the
+//! words, and a product is a sum. The top bit of each field is a guard that shows overflow.
+
+use crate::poly::Order;
+use std::ops::Range;
+
+pub(super) type Mono<const W: usize> = [u64; W];
+
+/// An exponent outgrew its field; the computation is repeated with wider ones.
+#[derive(Debug)]
+pub(super) struct Overflow;
+
+/// A block order: earlier blocks decide first.
+#[derive(Clone, Debug)]
+pub(crate) struct Blocks(Vec<(Vec<usize>, Order)>);
+
+impl Blocks {
+    /// The blocks must hold each variable from 0 up exactly once.
+    pub fn new(blocks: impl IntoIterator<Item = (Vec<usize>, Order)>) -> Self {
+        Self(blocks.into_iter().filter(|(variables, _)| !variables.is_empty()).collect())
+    }
+
+    pub fn single(variables: usize, order: Order) -> Self {
+        Self::new([((0..variables).collect(), order)])
+    }
+
+    pub fn variable_count(&self) -> usize {
+        self.0.iter().map(|(variables, _)| variables.len()).sum()
+    }
+
+    /// With one more variable, in a block of its own below all others.
+    pub(super) fn with_lowest(&self) -> Self {
+        Self::new(self.0.iter().cloned().chain([(vec![self.variable_count()], Order::Lex)]))
+    }
+
+    /// With one more variable, in a block of its own above all others.
+    pub(super) fn with_highest(&self) -> Self {
+        Self::new([(vec![self.variable_count()], Order::Lex)].into_iter().chain(self.0.iter().cloned()))
+    }
+
+    pub(super) fn is_graded(&self) -> bool {
+        matches!(&self.0[..], [] | [(_, Order::Grlex | Order::Grevlex)]) || self.variable_count() == 1
+    }
+
+    pub(super) fn field_count(&self) -> usize {
+        self.variable_count() + self.0.iter().filter(|(_, order)| *order != Order::Lex).count() + 1
+    }
+
+    pub fn compare(&self, a: &[u32], b: &[u32]) -> std::cmp::Ordering {
+        let part = |exponents: &[u32], variables: &[usize]| variables.iter().map(|&v| exponents[v]).collect::<Vec<_>>();
+        let by_block =
+            |(variables, order): &(Vec<usize>, Order)| order.compare(&part(a, variables), &part(b, variables));
+        self.0.iter().map(by_block).find(|ordering| ordering.is_ne()).unwrap_or(std::cmp::Ordering::Equal)
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Field {
+    word: usize,
+    shift: u32,
+}
+
+#[derive(Clone)]
+pub(super) struct Layout<const W: usize> {
+    bits: u32,
+    guards: Mono<W>,
+    /// The value bits of the complemented fields, which is also the monomial 1.
+    flips: Mono<W>,
+    /// The value bits of the fields that hold a variable.
+    exponent_bits: Mono<W>,
+    fields: Vec<Field>,
+    /// Variables in the order of their fields.
+    sequence: Vec<usize>,
+    /// Each block's degree field, if it has one, and its part of `sequence`.
+    blocks: Vec<(Option<Field>, Range<usize>)>,
+    total: Field,
+}
+
+impl<const W: usize> Layout<W> {
+    pub fn new(order: &Blocks, bits: u32) -> Self {
+        let per_word = (64 / bits) as usize;
+        let mut places =
+            (0..).map(|i: usize| Field { word: i / per_word, shift: 64 - bits * (i % per_word + 1) as u32 });
+        let mut next = || places.next().expect("the range has no end");
+        let value_bits = (1u64 << (bits - 1)) - 1;
+        let (mut flips, mut exponent_bits) = ([0; W], [0; W]);
+        let mut fields = vec![Field { word: 0, shift: 0 }; order.variable_count()];
+        let (mut sequence, mut blocks) = (Vec::new(), Vec::new());
+        for (variables, order) in &order.0 {
+            let (degree, start) = ((*order != Order::Lex).then(&mut next), sequence.len());
+            sequence.extend(variables);
+            if *order == Order::Grevlex {
+                sequence[start..].reverse();
+            }
+            for &variable in &sequence[start..] {
+                let field = next();
+                fields[variable] = field;
+                exponent_bits[field.word] |= value_bits << field.shift;
+                if *order == Order::Grevlex {
+                    flips[field.word] |= value_bits << field.shift;
+                }
+            }
+            blocks.push((degree, start..sequence.len()));
+        }
+        let guard = (0..per_word as u32).fold(0, |guard, i| guard | 1 << (bits * i + bits - 1));
+        Self { bits, guards: [guard; W], flips, exponent_bits, fields, sequence, blocks, total: next() }
+    }
+
+    pub fn variable_count(&self) -> usize {
+        self.fields.len()
+    }
+
+    pub fn one(&self) -> Mono<W> {
+        self.flips
+    }
+
+    #[inline]
+    fn largest(&self) -> u64 {
+        (1 << (self.bits - 1)) - 1
+    }
+
+    #[inline]
+    fn read(&self, plain: &Mono<W>, field: Field) -> u64 {
+        (plain[field.word] >> field.shift) & self.largest()
+    }
+
+    /// Turns the stored form into plain exponents, and back.
+    #[inline]
+    pub fn flipped(&self, mono: &Mono<W>) -> Mono<W> {
+        std::array::from_fn(|i| mono[i] ^ self.flips[i])
+    }
+
+    /// The monomial of plain exponent fields whose degree fields are still zero.
+    fn with_degrees(&self, mut plain: Mono<W>) -> Result<Mono<W>, Overflow> {
+        let mut total = 0;
+        for (field, part) in &self.blocks {
+            let degree: u64 = self.sequence[part.clone()].iter().map(|&v| self.read(&plain, self.fields[v])).sum();
+            total += degree;
+            if total > self.largest() {
+                return Err(Overflow);
+            }
+            if let Some(field) = field {
+                plain[field.word] |= degree << field.shift;
+            }
+        }
+        plain[self.total.word] |= total << self.total.shift;
+        Ok(self.flipped(&plain))
+    }
+
+    pub fn pack(&self, exponents: &[u32]) -> Result<Mono<W>, Overflow> {
+        assert!(exponents.iter().skip(self.fields.len()).all(|&e| e == 0), "a variable lies outside the order");
+        let mut plain = [0; W];
+        for (field, &exponent) in self.fields.iter().zip(exponents) {
+            if u64::from(exponent) > self.largest() {
+                return Err(Overflow);
+            }
+            plain[field.word] |= u64::from(exponent) << field.shift;
+        }
+        self.with_degrees(plain)
+    }
+
+    pub fn exponents(&self, mono: &Mono<W>) -> impl Iterator<Item = u32> {
+        let plain = self.flipped(mono);
+        self.fields.iter().map(move |&field| self.read(&plain, field) as u32)
+    }
+
+    #[inline]
+    pub fn degree(&self, mono: &Mono<W>) -> u32 {
+        self.read(mono, self.total) as u32
+    }
+
+    /// Whether `a` divides `b`, both given as plain exponents.
+    #[inline]
+    pub fn plain_divides(&self, a: &Mono<W>, b: &Mono<W>) -> bool {
+        (0..W).all(|i| (b[i] | self.guards[i]).wrapping_sub(a[i]) & self.guards[i] == self.guards[i])
+    }
+
+    #[inline]
+    pub fn divides(&self, a: &Mono<W>, b: &Mono<W>) -> bool {
+        self.plain_divides(&self.flipped(a), &self.flipped(b))
+    }
+
+    /// Each exponent from `a` where it is the larger (or, if not `larger`, the smaller), else from `b`.
+    fn choose(&self, a: &Mono<W>, b: &Mono<W>, larger: bool) -> Result<Mono<W>, Overflow> {
+        let (a, b) = (self.flipped(a), self.flipped(b));
+        self.with_degrees(std::array::from_fn(|i| {
+            let at_least = (a[i] | self.guards[i]).wrapping_sub(b[i]) & self.guards[i];
+            let mask = at_least - (at_least >> (self.bits - 1));
+            let mask = if larger { mask } else { !mask };
+            (a[i] & mask | b[i] & !mask) & self.exponent_bits[i]
+        }))
+    }
+
+    pub fn lcm(&self, a: &Mono<W>, b: &Mono<W>) -> Result<Mono<W>, Overflow> {
+        self.choose(a, b, true)
+    }
+
+    /// Whether a sum of a monomial and a [`quotient`] overflowed.
+    #[inline]
+    pub fn check(&self, mono: &Mono<W>) -> Result<(), Overflow> {
+        if (0..W).all(|i| mono[i] & self.guards[i] == 0) { Ok(()) } else { Err(Overflow) }
+    }
+}
+
+/// `a / b` as a multiplier for [`times`]; it is not itself a monomial.
+#[inline]
+pub(super) fn quotient<const W: usize>(a: &Mono<W>, b: &Mono<W>) -> Mono<W> {
+    std::array::from_fn(|i| a[i].wrapping_sub(b[i]))
+}
+
+#[inline]
+pub(super) fn times<const W: usize>(mono: &Mono<W>, multiplier: &Mono<W>) -> Mono<W> {
+    std::array::from_fn(|i| mono[i].wrapping_add(multiplier[i]))
+}
+
+/// Gives monomials consecutive numbers, by open addressing.
+pub(super) struct MonoTable<const W: usize> {
+    pub monos: Vec<Mono<W>>,
+    /// One more than a monomial's number; zero is free.
+    slots: Vec<u32>,
+    used: Vec<u32>,
+}
+
+impl<const W: usize> MonoTable<W> {
+    pub fn new() -> Self {
+        Self { monos: Vec::new(), slots: vec![0; 256], used: Vec::new() }
+    }
+
+    pub fn clear(&mut self) {
+        self.used.drain(..).for_each(|slot| self.slots[slot as usize] = 0);
+        self.monos.clear();
+    }
+
+    /// The monomial's number, and whether it is new.
+    #[inline]
+    pub fn intern(&mut self, mono: &Mono<W>) -> (usize, bool) {
+        let hash = mono.iter().fold(0u64, |hash, word| {
+            let wide = u128::from(hash ^ word) * 0x9e37_79b9_7f4a_7c15;
+            wide as u64 ^ (wide >> 64) as u64
+        });
+        let mask = self.slots.len() - 1;
+        let mut slot = (hash ^ hash >> 32) as usize & mask;
+        while let Some(index) = self.slots[slot].checked_sub(1) {
+            if self.monos[index as usize] == *mono {
+                return (index as usize, false);
+            }
+            slot = (slot + 1) & mask;
+        }
+        self.monos.push(*mono);
+        self.slots[slot] = self.monos.len() as u32;
+        self.used.push(slot as u32);
+        if self.monos.len() * 4 > self.slots.len() {
+            self.grow();
+        }
+        (self.monos.len() - 1, true)
+    }
+
+    #[cold]
+    fn grow(&mut self) {
+        self.slots = vec![0; self.slots.len() * 4];
+        self.used.clear();
+        for mono in std::mem::take(&mut self.monos) {
+            self.intern(&mono);
+        }
+    }
+}

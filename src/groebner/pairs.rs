@@ -1,0 +1,80 @@
+//! The critical pairs still to be reduced, thinned by the criteria of Gebauer and Möller.
+
+use super::monomial::{Layout, Mono, Overflow};
+use std::cmp::Reverse;
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Pair<const W: usize> {
+    /// The degree that the S-polynomial would have if the input were homogeneous.
+    pub sugar: u32,
+    pub lcm: Mono<W>,
+    pub first: usize,
+    pub second: usize,
+}
+
+#[derive(Default)]
+pub(super) struct Pairs<const W: usize> {
+    /// Each member's leading monomial, and how far its sugar exceeds that monomial's degree.
+    leads: Vec<(Mono<W>, u32)>,
+    /// The members whose leading monomial no later one divides.
+    pub active: Vec<usize>,
+    /// The next pair last.
+    queue: Vec<Pair<W>>,
+    pub by_order: bool,
+}
+
+impl<const W: usize> Pairs<W> {
+    /// Adds a member of a known Gröbner basis, which needs no pairs with the others. Call before `add`.
+    pub fn add_settled(&mut self, layout: &Layout<W>, lead: &Mono<W>, sugar: u32) {
+        self.active.push(self.leads.len());
+        self.leads.push((*lead, sugar.saturating_sub(layout.degree(lead))));
+    }
+
+    /// Adds a member whose leading monomial no active one divides.
+    pub fn add(&mut self, layout: &Layout<W>, lead: &Mono<W>, sugar: u32) -> Result<(), Overflow> {
+        let (second, degree) = (self.leads.len(), layout.degree(lead));
+        let excess = sugar.saturating_sub(degree);
+        let mut fresh = Vec::with_capacity(self.active.len());
+        for &first in &self.active {
+            let (other, other_excess) = &self.leads[first];
+            let lcm = layout.lcm(lead, other)?;
+            let shares_a_variable = layout.degree(&lcm) < degree + layout.degree(other);
+            let pair = Pair { sugar: layout.degree(&lcm) + excess.max(*other_excess), lcm, first, second };
+            fresh.push((lcm, shares_a_variable, pair));
+        }
+        // Divisors sort first, and among equal ones a coprime pair, which needs no reduction.
+        fresh.sort_unstable();
+        let mut kept: Vec<(Mono<W>, bool, Pair<W>)> = Vec::new();
+        for entry in fresh {
+            if !kept.iter().any(|(lcm, ..)| layout.divides(lcm, &entry.0)) {
+                kept.push(entry);
+            }
+        }
+        let leads = &self.leads;
+        self.queue.retain(|pair| {
+            let same_lcm = |member: usize| layout.lcm(&leads[member].0, lead).is_ok_and(|lcm| lcm == pair.lcm);
+            !layout.divides(lead, &pair.lcm) || same_lcm(pair.first) || same_lcm(pair.second)
+        });
+        self.queue.extend(kept.into_iter().filter(|entry| entry.1).map(|entry| entry.2));
+        if self.by_order {
+            self.queue.sort_by_key(|pair| Reverse((pair.lcm, *pair)));
+        } else {
+            self.queue.sort_by_key(|pair| Reverse(*pair));
+        }
+        self.active.retain(|&member| !layout.divides(lead, &leads[member].0));
+        self.add_settled(layout, lead, sugar);
+        Ok(())
+    }
+
+    pub fn excess(&self, member: usize) -> u32 {
+        self.leads[member].1
+    }
+
+    pub fn peek(&self) -> Option<&Pair<W>> {
+        self.queue.last()
+    }
+
+    pub fn pop(&mut self) -> Option<Pair<W>> {
+        self.queue.pop()
+    }
+}

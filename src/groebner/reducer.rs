@@ -1,0 +1,191 @@
+//! Fraction-free reduction.
+//!
+//! The polynomial being reduced is a hash table of terms with a heap of their monomials, so that
+//! adding a multiple of a divisor costs one look-up for each of the divisor's terms.
+
+use super::monomial::{Layout, Mono, MonoTable, Overflow, quotient, times};
+use super::packed::Packed;
+use crate::flint::Int;
+use std::collections::BinaryHeap;
+
+/// Leading monomials, searched for a divisor in the order of their cost.
+#[derive(Clone, Default)]
+pub(super) struct Divisors<const W: usize> {
+    /// The plain exponents, the cost, and the polynomial's index.
+    entries: Vec<(Mono<W>, u64, usize)>,
+}
+
+impl<const W: usize> Divisors<W> {
+    pub fn of(layout: &Layout<W>, polys: &[Packed<W>]) -> Self {
+        let mut divisors = Self::default();
+        for (index, poly) in polys.iter().enumerate() {
+            divisors.insert(layout, poly.lead(), poly.weight(), index);
+        }
+        divisors
+    }
+
+    pub fn insert(&mut self, layout: &Layout<W>, lead: &Mono<W>, cost: u64, index: usize) {
+        let place = self.entries.partition_point(|entry| entry.1 <= cost);
+        self.entries.insert(place, (layout.flipped(lead), cost, index));
+    }
+
+    pub fn retain(&mut self, keep: impl Fn(usize) -> bool) {
+        self.entries.retain(|entry| keep(entry.2));
+    }
+
+    #[inline]
+    pub fn find(&self, layout: &Layout<W>, mono: &Mono<W>) -> Option<usize> {
+        let plain = layout.flipped(mono);
+        self.entries.iter().find(|entry| layout.plain_divides(&entry.0, &plain)).map(|entry| entry.2)
+    }
+}
+
+/// Why a computation stopped early.
+#[derive(Debug)]
+pub(super) enum Stop {
+    Overflow,
+    /// The allowed work is used up.
+    Budget,
+}
+
+impl From<Overflow> for Stop {
+    fn from(_: Overflow) -> Self {
+        Self::Overflow
+    }
+}
+
+pub(super) struct Reducer<'a, const W: usize> {
+    layout: &'a Layout<W>,
+    table: MonoTable<W>,
+    coefficients: Vec<Int>,
+    pending: BinaryHeap<(Mono<W>, u32)>,
+    /// Word operations still allowed. Counting them, not time, keeps the output the same everywhere.
+    pub budget: u64,
+}
+
+/// `scale` times the input equals `poly` modulo the divisors.
+pub(super) struct Remainder<const W: usize> {
+    pub poly: Packed<W>,
+    pub scale: Int,
+}
+
+impl<'a, const W: usize> Reducer<'a, W> {
+    pub fn new(layout: &'a Layout<W>, budget: u64) -> Self {
+        Self { layout, table: MonoTable::new(), coefficients: Vec::new(), pending: BinaryHeap::new(), budget }
+    }
+
+    fn clear(&mut self) {
+        self.table.clear();
+        self.coefficients.clear();
+        self.pending.clear();
+    }
+
+    pub fn spend(&mut self, terms: usize, a: &Int, b: &Int) -> Result<(), Stop> {
+        let words = |value: &Int| value.bits() / 64;
+        // A product of big integers costs a call and then grows with both sizes.
+        let each = if a.bits() + b.bits() < 62 { 1 } else { 2 + (words(a) + 1) * (words(b) + 1) / 16 };
+        self.budget = self.budget.checked_sub(terms as u64 * each).ok_or(Stop::Budget)?;
+        Ok(())
+    }
+
+    /// Subtracts `factor · multiplier · poly`, less its first `skip` terms.
+    fn subtract(&mut self, factor: &Int, multiplier: &Mono<W>, poly: &Packed<W>, skip: usize) -> Result<(), Stop> {
+        self.spend(poly.len(), factor, &poly.coefficients[0])?;
+        for (mono, coefficient) in poly.monos[skip..].iter().zip(&poly.coefficients[skip..]) {
+            let product = times(mono, multiplier);
+            let (index, is_new) = self.table.intern(&product);
+            if is_new {
+                self.layout.check(&product)?;
+                self.coefficients.push(Int::zero());
+                self.pending.push((product, index as u32));
+            }
+            self.coefficients[index].sub_mul(factor, coefficient);
+        }
+        Ok(())
+    }
+
+    pub fn load(&mut self, poly: &Packed<W>) -> Result<(), Stop> {
+        self.clear();
+        if poly.is_zero() { Ok(()) } else { self.subtract(&Int::from(-1), &[0; W], poly, 0) }
+    }
+
+    pub fn load_s_polynomial(&mut self, a: &Packed<W>, b: &Packed<W>, lcm: &Mono<W>) -> Result<(), Stop> {
+        self.clear();
+        let common = a.coefficients[0].gcd(&b.coefficients[0]);
+        self.subtract(&-b.coefficients[0].div_exact(&common), &quotient(lcm, a.lead()), a, 1)?;
+        self.subtract(&a.coefficients[0].div_exact(&common), &quotient(lcm, b.lead()), b, 1)
+    }
+
+    fn pop(&mut self) -> Option<(Mono<W>, Int)> {
+        loop {
+            let (mono, index) = self.pending.pop()?;
+            let coefficient = std::mem::take(&mut self.coefficients[index as usize]);
+            if !coefficient.is_zero() {
+                return Some((mono, coefficient));
+            }
+        }
+    }
+
+    /// Reduces what was loaded, by the divisor that `divisor_of` gives for each monomial in turn.
+    pub fn reduce<'p>(
+        &mut self,
+        mut divisor_of: impl FnMut(&Mono<W>) -> Option<&'p Packed<W>>,
+    ) -> Result<Remainder<W>, Stop> {
+        let mut poly = Packed::default();
+        // Finished terms are scaled once at the end: each entry is a factor for the terms before it.
+        let mut scalings: Vec<(usize, Int)> = Vec::new();
+        while let Some((mono, mut coefficient)) = self.pop() {
+            let Some(divisor) = divisor_of(&mono) else {
+                poly.monos.push(mono);
+                poly.coefficients.push(coefficient);
+                continue;
+            };
+            let leading = &divisor.coefficients[0];
+            if !leading.is_one() {
+                let common = leading.gcd(&coefficient);
+                let factor = leading.div_exact(&common);
+                coefficient = coefficient.div_exact(&common);
+                if !factor.is_one() {
+                    self.spend(self.pending.len(), &factor, &coefficient)?;
+                    self.pending.iter().for_each(|(_, index)| self.coefficients[*index as usize].scale(&factor));
+                    scalings.push((poly.len(), factor));
+                }
+            }
+            self.subtract(&coefficient, &quotient(&mono, divisor.lead()), divisor, 1)?;
+        }
+        let mut scale = Int::one();
+        while let Some((end, factor)) = scalings.pop() {
+            scale.scale(&factor);
+            let start = scalings.last().map_or(0, |(start, _)| *start);
+            poly.coefficients[start..end].iter_mut().for_each(|c| c.scale(&scale));
+        }
+        Ok(Remainder { poly, scale })
+    }
+
+    /// The quotient of primitive polynomials, if the division is exact.
+    pub fn divide(&mut self, poly: &Packed<W>, divisor: &Packed<W>) -> Result<Option<Packed<W>>, Stop> {
+        let ends_divide = self.layout.divides(divisor.lead(), poly.lead())
+            && self.layout.divides(&divisor.monos[divisor.len() - 1], &poly.monos[poly.len() - 1]);
+        if !ends_divide {
+            return Ok(None);
+        }
+        let multiplier = quotient(&self.layout.one(), divisor.lead());
+        if divisor.len() == 1 {
+            let divides_all = poly.monos.iter().all(|mono| self.layout.divides(divisor.lead(), mono));
+            let monos = || poly.monos.iter().map(|mono| times(mono, &multiplier)).collect();
+            return Ok(divides_all.then(|| Packed { monos: monos(), coefficients: poly.coefficients.clone() }));
+        }
+        self.load(poly)?;
+        let (leading, mut result) = (&divisor.coefficients[0], Packed::default());
+        while let Some((mono, coefficient)) = self.pop() {
+            if !self.layout.divides(divisor.lead(), &mono) || leading.gcd(&coefficient) != *leading {
+                return Ok(None);
+            }
+            let factor = coefficient.div_exact(leading);
+            self.subtract(&factor, &quotient(&mono, divisor.lead()), divisor, 1)?;
+            result.monos.push(times(&mono, &multiplier));
+            result.coefficients.push(factor);
+        }
+        Ok(Some(result))
+    }
+}

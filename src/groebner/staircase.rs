@@ -1,0 +1,54 @@
+//! What the leading monomials of a basis say about its solutions.
+
+/// A largest set of variables that holds no leading monomial; `None` if one of them is 1.
+pub(crate) fn independent_variables(leads: &[Vec<u32>], variable_count: usize) -> Option<Vec<usize>> {
+    let mut supports: Vec<Vec<usize>> =
+        leads.iter().map(|lead| (0..variable_count).filter(|&v| lead[v] > 0).collect()).collect();
+    supports.sort_by(|a, b| a.len().cmp(&b.len()).then_with(|| a.cmp(b)));
+    supports.dedup();
+    let mut best = None;
+    smallest_cover(&supports, &mut Vec::new(), &mut best);
+    best.map(|cover| (0..variable_count).filter(|variable| !cover.contains(variable)).collect())
+}
+
+fn smallest_cover(supports: &[Vec<usize>], chosen: &mut Vec<usize>, best: &mut Option<Vec<usize>>) {
+    let Some(missed) = supports.iter().position(|support| !support.iter().any(|variable| chosen.contains(variable)))
+    else {
+        *best = Some(chosen.clone());
+        return;
+    };
+    for &variable in &supports[missed] {
+        if best.as_ref().is_some_and(|best| best.len() <= chosen.len() + 1) {
+            return;
+        }
+        chosen.push(variable);
+        smallest_cover(&supports[missed + 1..], chosen, best);
+        chosen.pop();
+    }
+}
+
+/// How many monomials in the first `variable_count` variables no leading monomial divides; `None`
+/// if they are infinitely many, or too many for the type.
+pub(crate) fn standard_count(leads: &[&[u32]], variable_count: usize) -> Option<u128> {
+    if leads.iter().any(|lead| lead[..variable_count].iter().all(|&e| e == 0)) {
+        return Some(0);
+    }
+    let Some(last) = variable_count.checked_sub(1) else { return Some(1) };
+    let mut steps: Vec<u32> = leads.iter().map(|lead| lead[last]).chain([0]).collect();
+    steps.sort_unstable();
+    steps.dedup();
+    let mut total = 0u128;
+    for (index, &power) in steps.iter().enumerate() {
+        let below: Vec<_> = leads.iter().copied().filter(|lead| lead[last] <= power).collect();
+        let layer = standard_count(&below, last)?;
+        if layer == 0 {
+            break;
+        }
+        total = total.checked_add(layer.checked_mul((steps.get(index + 1)? - power).into())?)?;
+    }
+    Some(total)
+}
+
+pub(crate) fn divides(a: &[u32], b: &[u32]) -> bool {
+    a.iter().zip(b).all(|(a, b)| a <= b)
+}
