@@ -1,0 +1,184 @@
+"""Drives real JupyterLab in headless Chromium. As a program, it takes a screenshot of a notebook.
+
+    python scripts/lab.py notebooks/tour.ipynb tour.png [--run] [--dark] [--untrusted]
+    python scripts/lab.py script.igs script.png
+
+A script is run as a notebook, with a cell for each paragraph. The file given is never changed.
+$IGS names the binary; the default is the release build.
+"""
+
+import argparse
+import json
+import os
+import secrets
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+from typing import Any, TypeVar
+
+import nbformat
+from selenium.webdriver.chrome.options import Options
+from selenium.webdriver.chrome.service import Service
+from selenium.webdriver.chrome.webdriver import WebDriver
+from selenium.webdriver.common.by import By
+from selenium.webdriver.remote.webelement import WebElement
+
+ROOT = Path(__file__).resolve().parent.parent
+PATIENCE_SECONDS = 240
+PANEL = "window.jupyterapp?.shell.currentWidget"
+CHROMIUM_FLAGS = [
+    "--headless",
+    "--disable-gpu",
+    "--disable-quic",
+    "--no-first-run",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+    "--disable-dev-shm-usage",
+]
+
+T = TypeVar("T")
+
+
+def wait_for(what: str, probe: Callable[[], T | None]) -> T:
+    deadline = time.monotonic() + PATIENCE_SECONDS
+    while not (found := probe()):
+        if time.monotonic() > deadline:
+            raise TimeoutError(f"gave up waiting for {what}")
+        time.sleep(0.2)
+    return found
+
+
+def notebook_of(cells: list[str]) -> Any:
+    return nbformat.v4.new_notebook(
+        cells=[nbformat.v4.new_code_cell(cell) for cell in cells],
+        metadata={"kernelspec": {"name": "igs", "display_name": "igs", "language": "igs"}},
+    )
+
+
+class Lab:
+    """A browser on a private JupyterLab server. Make one with `jupyter_lab`."""
+
+    def __init__(self, browser: WebDriver, server: dict[str, Any], folder: Path, env: dict[str, str]) -> None:
+        self.browser, self.server, self.folder, self.env = browser, server, folder, env
+        self.opened = 0
+
+    def open(self, notebook: Any, trusted: bool = True) -> None:
+        """Shows a copy of a notebook, and waits for its kernel."""
+        self.opened += 1
+        path = self.folder / f"notebook-{self.opened}.ipynb"
+        nbformat.write(notebook, path)
+        if trusted:
+            subprocess.run([sys.executable, "-m", "nbformat.sign", path], env=self.env, check=True, capture_output=True)
+        self.browser.get(f"{self.server['url']}doc/tree/{path.name}?reset&token={self.server['token']}")
+        idle = f"return {PANEL}?.sessionContext?.session?.kernel?.status === 'idle'"
+        wait_for("the kernel", lambda: self.browser.execute_script(idle))
+        wait_for("the splash screen to go", lambda: not self.find("#jupyterlab-splash"))
+
+    def command(self, name: str) -> None:
+        """Carries out one of JupyterLab's commands, such as `notebook:run-all-cells`, to its end."""
+        self.browser.execute_async_script(
+            "const [name, done] = arguments; jupyterapp.commands.execute(name).finally(() => done())", name
+        )
+
+    def saved(self) -> Any:
+        """The open notebook as JupyterLab would save it."""
+        return nbformat.reads(self.browser.execute_script(f"return {PANEL}.model.toString()"), 4)
+
+    def find(self, selector: str) -> list[WebElement]:
+        """The visible elements that match a CSS selector."""
+        return [found for found in self.browser.find_elements(By.CSS_SELECTOR, selector) if found.is_displayed()]
+
+    def screenshot(self, path: Path, width: int = 1100) -> None:
+        """Saves the whole notebook as one PNG, without JupyterLab's menus."""
+        self.browser.execute_script("jupyterapp.shell.collapseLeft(); document.activeElement.blur()")
+        height_of_cells = "return Math.ceil([...document.querySelectorAll('.jp-Cell')].reduce(" + (
+            "(sum, cell) => sum + cell.getBoundingClientRect().height, 0))"
+        )
+        # Twice, because cells change height when the width does.
+        for _ in range(2):
+            self.browser.set_window_size(width, self.browser.execute_script(height_of_cells) + 330)
+            time.sleep(1)
+        path.write_bytes(self.find(".jp-Notebook")[0].screenshot_as_png)
+
+
+def write_settings(folder: Path, dark: bool) -> None:
+    settings: dict[str, dict[str, Any]] = {
+        "apputils-extension/themes": {"theme": "JupyterLab Dark" if dark else "JupyterLab Light"},
+        "apputils-extension/notification": {"fetchNews": "false", "checkForUpdates": False},
+        "notebook-extension/tracker": {"windowingMode": "none", "scrollPastEnd": False},
+    }
+    for name, values in settings.items():
+        path = folder / f"lab/user-settings/@jupyterlab/{name}.jupyterlab-settings"
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_text(json.dumps(values))
+
+
+def start_browser() -> WebDriver:
+    chromium, driver = shutil.which("chromium"), shutil.which("chromedriver")
+    if not chromium or not driver:
+        raise FileNotFoundError("chromium and chromedriver must be on PATH; ./test.sh installs them")
+    options = Options()
+    options.binary_location = chromium
+    options.unhandled_prompt_behavior = "accept"
+    # Chromium refuses to start its sandbox as root.
+    for flag in CHROMIUM_FLAGS + ["--no-sandbox"] * (os.geteuid() == 0):
+        options.add_argument(flag)
+    browser = WebDriver(options, Service(driver))
+    browser.set_window_size(1100, 1000)
+    browser.set_script_timeout(PATIENCE_SECONDS)
+    return browser
+
+
+@contextmanager
+def jupyter_lab(igs: Path, dark: bool = False) -> Iterator[Lab]:
+    """Starts a server and a browser that know nothing of the user's settings, and ends both."""
+    with ExitStack() as stack:
+        folder = Path(stack.enter_context(tempfile.TemporaryDirectory()))
+        env = {f"JUPYTER_{name}_DIR": str(folder / name.lower()) for name in ("DATA", "CONFIG", "RUNTIME")}
+        env = {**os.environ, **env, "JUPYTER_PATH": str(folder / "data"), "JUPYTER_TOKEN": secrets.token_hex()}
+        subprocess.run([igs, "install"], env=env, check=True, capture_output=True)
+        write_settings(folder / "config", dark)
+        options = ["--no-browser", "--allow-root", "--ip=127.0.0.1", "--port=0", "--expose-app-in-browser"]
+        options += ["--LabApp.extension_manager=readonly", "--log-level=ERROR"]
+        server = subprocess.Popen([sys.executable, "-m", "jupyterlab", *options], env=env, cwd=folder)
+        stack.callback(server.wait)
+        stack.callback(server.terminate)
+        browser = stack.enter_context(start_browser())
+        details = folder / f"runtime/jpserver-{server.pid}.json"
+        text = wait_for("JupyterLab", lambda: details.read_text() if details.exists() else None)
+        yield Lab(browser, json.loads(text), folder, env)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("source", type=Path, help="a notebook, or a script")
+    parser.add_argument("picture", type=Path, help="the PNG to write")
+    parser.add_argument("--run", action="store_true", help="run a notebook's cells first")
+    parser.add_argument("--dark", action="store_true", help="use the dark theme")
+    parser.add_argument("--untrusted", action="store_true", help="show it as if someone else had run it")
+    parser.add_argument("--width", type=int, default=1100, help="of the window, in pixels")
+    arguments = parser.parse_args()
+
+    is_script = arguments.source.suffix != ".ipynb"
+    if is_script:
+        notebook = notebook_of(arguments.source.read_text(encoding="utf-8").strip().split("\n\n"))
+    else:
+        notebook = nbformat.read(arguments.source, 4)
+    igs = Path(os.environ.get("IGS", ROOT / "target/release/igs")).absolute()
+    with jupyter_lab(igs, arguments.dark) as lab:
+        if arguments.run or is_script:
+            lab.open(notebook)
+            lab.command("notebook:run-all-cells")
+            notebook = lab.saved()
+        lab.open(notebook, trusted=not arguments.untrusted)
+        lab.screenshot(arguments.picture, arguments.width)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,73 @@
+"""Fixtures for every Python test. $IGS names the binary; the default is the release build."""
+
+import json
+import os
+import subprocess
+from pathlib import Path
+
+import pytest
+
+from kernel_driver import ROOT, start_kernel
+
+
+@pytest.fixture(scope="session")
+def igs():
+    """The path of the binary under test."""
+    path = Path(os.environ.get("IGS", ROOT / "target/release/igs")).absolute()
+    if not path.is_file():
+        pytest.fail(f"{path} is missing: run ./test.sh, or set $IGS")
+    return path
+
+
+@pytest.fixture(scope="session")
+def run_igs(igs):
+    """run_igs(source, *flags) runs a script, given as text or bytes, and returns the finished process."""
+
+    def run(source, *flags, timeout=120):
+        script = source.encode() if isinstance(source, str) else source
+        done = subprocess.run([igs, "run", *flags, "-"], input=script, capture_output=True, timeout=timeout)
+        return subprocess.CompletedProcess(done.args, done.returncode, done.stdout.decode(), done.stderr.decode())
+
+    return run
+
+
+@pytest.fixture(scope="session")
+def run_json(run_igs):
+    """run_json(source) returns the JSON of each value that a script shows. The script must succeed."""
+
+    def run(source, timeout=120):
+        done = run_igs(source, "--json", timeout=timeout)
+        assert done.returncode == 0, done.stderr
+        return [json.loads(line) for line in done.stdout.splitlines()]
+
+    return run
+
+
+@pytest.fixture(scope="session")
+def kernelspec(igs, tmp_path_factory):
+    """Makes the binary under test the kernel `igs`, in Jupyter folders that are not the user's."""
+    prefix = tmp_path_factory.mktemp("jupyter")
+    subprocess.run([igs, "install", "--prefix", prefix], check=True, capture_output=True)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("JUPYTER_PATH", str(prefix / "share/jupyter"))
+        for name in ("DATA", "CONFIG", "RUNTIME"):
+            patch.setenv(f"JUPYTER_{name}_DIR", str(prefix / name.lower()))
+        yield "igs"
+
+
+@pytest.fixture
+def kernel(kernelspec):
+    """A new kernel: see `kernel_driver.Kernel`."""
+    with start_kernel(kernelspec) as started:
+        yield started
+
+
+@pytest.fixture(scope="session")
+def companion():
+    """Points kernels and scripts at igs-rust. $IGS_RUST names it; the default is the release build."""
+    path = Path(os.environ.get("IGS_RUST", ROOT / "target/release/examples/igs-rust")).absolute()
+    if not path.is_file():
+        pytest.skip(f"{path} is missing: run ./test.sh, or set $IGS_RUST")
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("IGS_RUST", str(path))
+        yield path
