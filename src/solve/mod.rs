@@ -10,6 +10,9 @@ mod general;
 mod plane;
 
 pub use answers::{Assignment, Count, Counts, Hull, Region, SolutionSet};
+pub use factors::{Divisibility, Nearest, divides, nearest};
+pub use fuzzy::FuzzySystem;
 pub(crate) use general::solve_any;
 pub use general::{count, hull, project, range, solvable, solve};
 pub(crate) use plane::PlaneSet;
+pub use stability::{Stability, stable};

@@ -1,1 +1,118 @@
-//! stability
+//! Robust stability: whether every member of a family has all its roots in the open left half-plane.
+
+mod dependent;
+mod hurwitz;
+mod kharitonov;
+
+#[cfg(test)]
+mod tests;
+
+use super::Assignment;
+use crate::error::{Error, Result};
+use crate::number::{Real, RealSet};
+use crate::poly::{Order, Poly, Polynomial, Ring, System, Term};
+use serde::{Deserialize, Serialize};
+
+/// Whether a whole family of polynomials is stable.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Stability {
+    pub(crate) ring: Ring,
+    pub(crate) method: Method,
+    pub(crate) failure: Option<Unstable>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Unstable {
+    /// A value for each parameter.
+    pub witness: Vec<Real>,
+    pub member: Polynomial,
+}
+
+/// What decided the question.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) enum Method {
+    Kharitonov,
+    Edges,
+    Hurwitz,
+}
+
+impl Method {
+    /// Completes "Proved by".
+    pub fn describe(self) -> &'static str {
+        match self {
+            Self::Kharitonov => "Kharitonov's four polynomials",
+            Self::Edges => "the edge theorem",
+            Self::Hurwitz => "the signs of the Hurwitz minors",
+        }
+    }
+}
+
+impl Stability {
+    /// Whether every member is stable.
+    pub fn holds(&self) -> bool {
+        self.failure.is_none()
+    }
+
+    /// Values of the parameters that give a member that is not stable.
+    pub fn witness(&self) -> Option<Assignment> {
+        self.failure.as_ref().map(|failure| self.ring.named_parameters(&failure.witness))
+    }
+
+    /// The member at the witness.
+    pub fn member(&self) -> Option<&Polynomial> {
+        self.failure.as_ref().map(|failure| &failure.member)
+    }
+}
+
+/// Whether every member of a family in one unknown has all its roots in the open left half-plane.
+/// A member whose degree drops is judged by the roots that it has: a constant other than zero is
+/// stable, and zero is not.
+pub fn stable(family: &Polynomial) -> Result<Stability> {
+    let ring = &family.ring;
+    let unknowns: Vec<usize> = family.poly.variables().into_iter().filter(|&v| v < ring.unknowns.len()).collect();
+    let coefficients = match unknowns[..] {
+        [] => vec![family.poly.clone()],
+        [unknown] => family.poly.coefficients(unknown),
+        _ => {
+            let names: Vec<&str> = unknowns.iter().map(|&unknown| ring.unknowns[unknown].as_str()).collect();
+            return Err(Error::invalid(
+                format!("stability is about a polynomial in one unknown, and this has {}", names.join(", ")),
+                "declare all but one of them with param",
+            ));
+        }
+    };
+    let (method, witness) = failure(ring, &coefficients)?;
+    let failure = witness.map(|witness| family.member(&witness).map(|member| Unstable { witness, member }));
+    Ok(Stability { ring: ring.clone(), method, failure: failure.transpose()? })
+}
+
+fn failure(ring: &Ring, coefficients: &[Poly]) -> Result<(Method, Option<Vec<Real>>)> {
+    let ranges: Vec<RealSet> = coefficients.iter().map(|coefficient| enclosure(ring, coefficient)).collect();
+    let method =
+        if ranges.iter().all(|range| range.as_point().is_some()) { Method::Hurwitz } else { Method::Kharitonov };
+    if ring.parameters.iter().any(|parameter| parameter.range.is_empty()) {
+        return Ok((method, None));
+    }
+    // The ranges hold the family, and are the family if no parameter occurs twice.
+    let Some(member) = kharitonov::unstable_member(&ranges)? else { return Ok((method, None)) };
+    let terms: Vec<Term> = coefficients.iter().flat_map(|coefficient| ring.terms(coefficient, Order::Lex)).collect();
+    if (0..ring.named_count()).any(|variable| terms.iter().filter(|term| term.exponents[variable] > 0).count() > 1) {
+        return dependent::failure(ring, coefficients);
+    }
+    let equation =
+        |(poly, value): (&Poly, Real)| ring.polynomial(poly.clone()).combine(&ring.constant(value), |a, b| a - b);
+    let system = System::new(ring, coefficients.iter().zip(member).map(equation).collect::<Result<Vec<_>>>()?)?;
+    let witness = system.ring.parameters_where(system.constraints)?;
+    Ok((method, Some(witness.expect("independent coefficients take all values of their ranges"))))
+}
+
+/// A set that holds every value of a polynomial in the parameters.
+fn enclosure(ring: &Ring, poly: &Poly) -> RealSet {
+    let values = |term: Term| {
+        let powers =
+            term.exponents[ring.unknowns.len()..].iter().zip(ring.parameters()).filter(|(power, _)| **power > 0);
+        powers
+            .fold(RealSet::point(term.coefficient), |product, (&power, parameter)| product * parameter.range.pow(power))
+    };
+    ring.terms(poly, Order::Lex).into_iter().map(values).fold(RealSet::point(Real::zero()), |sum, term| sum + term)
+}

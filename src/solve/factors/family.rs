@@ -1,0 +1,46 @@
+//! Picking members of a family of polynomials.
+
+use crate::error::Result;
+use crate::number::Real;
+use crate::poly::{Constraint, Poly, Polynomial, Ring, System, Term};
+use crate::real::value_at;
+use crate::solve::{Assignment, solvable};
+
+impl Ring {
+    /// Values of the parameters, in their ranges, at which constraints free of unknowns hold.
+    pub(crate) fn parameters_where(&self, constraints: Vec<Constraint>) -> Result<Option<Vec<Real>>> {
+        let found = solvable(&System { ring: self.clone(), constraints, memberships: Vec::new() })?;
+        Ok(found.map(|point| point.values.into_iter().skip(self.unknowns.len()).map(|(_, value)| value).collect()))
+    }
+
+    /// The value of a polynomial free of unknowns, at these values of the parameters.
+    pub(crate) fn value_for(&self, poly: &Poly, parameters: &[Real]) -> Real {
+        value_at(poly, &[&vec![Real::zero(); self.unknowns.len()], parameters, self.generator.as_slice()].concat())
+    }
+
+    pub(crate) fn named_parameters(&self, values: &[Real]) -> Assignment {
+        Assignment::new(self.names().skip(self.unknowns.len()), values)
+    }
+
+    /// Each monomial in the unknowns with its coefficient, the highest in lex order first.
+    pub(crate) fn by_monomial(&self, poly: &Poly) -> Vec<(Vec<u32>, Poly)> {
+        let count = self.unknowns.len();
+        let mut terms = poly.terms();
+        terms.iter_mut().for_each(|(exponents, _)| exponents.resize(exponents.len().max(count), 0));
+        let group = |terms: &[(Vec<u32>, crate::flint::Rat)]| {
+            let without_unknowns = terms.iter().map(|(all, c)| ([&vec![0; count], &all[count..]].concat(), c.clone()));
+            (terms[0].0[..count].to_vec(), Poly::from_terms(terms[0].0.len(), without_unknowns))
+        };
+        terms.chunk_by(|a, b| a.0[..count] == b.0[..count]).map(group).collect()
+    }
+}
+
+impl Polynomial {
+    /// The member of the family at these values of the parameters, in a ring without them.
+    pub(crate) fn member(&self, parameters: &[Real]) -> Result<Self> {
+        let term = |(exponents, poly)| Term { exponents, coefficient: self.ring.value_for(&poly, parameters) };
+        let terms = self.ring.by_monomial(&self.poly).into_iter().map(term).collect();
+        let (ring, mut polys) = Ring { parameters: [].into(), ..self.ring.clone() }.polys_of_terms(&[terms])?;
+        Ok(ring.polynomial(polys.remove(0)))
+    }
+}
