@@ -1,0 +1,200 @@
+//! Errors that point at their place in the source and name the fix.
+
+use std::fmt;
+
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+use serde::{Deserialize, Serialize};
+
+use crate::error::Error;
+
+/// A range of bytes in the source.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Span {
+    pub start: usize,
+    pub end: usize,
+}
+
+impl Span {
+    pub fn new(start: usize, end: usize) -> Self {
+        Self { start, end }
+    }
+
+    /// From the start of this span to the end of `last`.
+    pub fn to(self, last: Span) -> Self {
+        Self::new(self.start, last.end)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) enum Fault {
+    Syntax,
+    Name,
+    Type,
+    Value,
+    Limit,
+    File,
+}
+
+impl Fault {
+    pub fn at(self, span: Span, message: impl Into<String>) -> Diagnostic {
+        self.because(message).or_at(span)
+    }
+
+    /// A diagnostic whose place is filled in by a caller that knows it.
+    pub fn because(self, message: impl Into<String>) -> Diagnostic {
+        Diagnostic(Box::new(Report {
+            fault: self,
+            message: printable(&message.into()),
+            fix: None,
+            span: None,
+            excerpt: None,
+        }))
+    }
+}
+
+/// Why a statement failed, where, and what to do about it.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Diagnostic(Box<Report>);
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+struct Report {
+    fault: Fault,
+    message: String,
+    fix: Option<String>,
+    span: Option<Span>,
+    excerpt: Option<Excerpt>,
+}
+
+/// The few lines around the fault, so that a report stays small whatever the source's size.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+struct Excerpt {
+    file: Option<String>,
+    first_line: usize,
+    text: String,
+    span: Span,
+}
+
+pub(crate) type Outcome<T> = Result<T, Diagnostic>;
+
+impl Diagnostic {
+    /// The class of error, as Jupyter's `ename`: `SyntaxError`, `NameError`, `TypeError`,
+    /// `ValueError`, `LimitError` or `FileError`.
+    pub fn name(&self) -> &'static str {
+        match self.0.fault {
+            Fault::Syntax => "SyntaxError",
+            Fault::Name => "NameError",
+            Fault::Type => "TypeError",
+            Fault::Value => "ValueError",
+            Fault::Limit => "LimitError",
+            Fault::File => "FileError",
+        }
+    }
+
+    /// The cause and, where one is known, the fix, on one line.
+    pub fn message(&self) -> String {
+        match &self.0.fix {
+            Some(fix) => format!("{}; {fix}", self.0.message),
+            None => self.0.message.clone(),
+        }
+    }
+
+    /// The whole report, with the place underlined; with ANSI colours if `colour`.
+    pub fn render(&self, colour: bool) -> String {
+        let title = Level::ERROR.with_name(self.name()).primary_title(&self.0.message);
+        let mut group = Group::with_title(title);
+        if let Some(excerpt) = &self.0.excerpt {
+            let place = AnnotationKind::Primary.span(excerpt.span.start..excerpt.span.end);
+            group = group.element(
+                Snippet::source(&excerpt.text)
+                    .line_start(excerpt.first_line)
+                    .path(excerpt.file.as_deref())
+                    .annotation(place),
+            );
+        }
+        if let Some(fix) = &self.0.fix {
+            group = group.element(Level::HELP.message(fix));
+        }
+        let renderer = if colour { Renderer::styled() } else { Renderer::plain() };
+        renderer.render(&[group])
+    }
+
+    pub(crate) fn fix(mut self, fix: impl Into<String>) -> Self {
+        self.0.fix = Some(printable(&fix.into()));
+        self
+    }
+
+    /// Gives the diagnostic a place unless it has a more exact one.
+    pub(crate) fn or_at(mut self, span: Span) -> Self {
+        self.0.span.get_or_insert(span);
+        self
+    }
+
+    /// Copies the lines at fault from `source`, unless a loaded file has supplied them.
+    pub(crate) fn quoting(mut self, source: &str, file: Option<&str>) -> Self {
+        if let (Some(span), None) = (self.0.span, &self.0.excerpt) {
+            self.0.excerpt = Some(Excerpt::around(span, source, file));
+        }
+        self
+    }
+}
+
+impl Excerpt {
+    fn around(span: Span, source: &str, file: Option<&str>) -> Self {
+        const MARGIN: usize = 200;
+        let floor = |at: usize| (0..=at.min(source.len())).rfind(|&at| source.is_char_boundary(at)).unwrap_or(0);
+        let start = floor(span.start);
+        let end = floor(span.end.clamp(start, start + 2 * MARGIN));
+        let line_start = source[..start].rfind('\n').map_or(0, |at| at + 1);
+        let line_end = source[end..].find('\n').map_or(source.len(), |at| end + at);
+        let from = line_start.max(floor(start.saturating_sub(MARGIN)));
+        let to = line_end.min(floor(end + MARGIN));
+        Self {
+            file: file.map(printable),
+            first_line: 1 + source[..start].matches('\n').count(),
+            text: source[from..to].to_owned(),
+            span: Span::new(start - from, end - from),
+        }
+    }
+}
+
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&self.render(false))
+    }
+}
+
+impl std::error::Error for Diagnostic {}
+
+impl From<Error> for Diagnostic {
+    fn from(error: Error) -> Self {
+        let fault = if matches!(error, Error::Limit { .. }) { Fault::Limit } else { Fault::Value };
+        fault.because(error.message()).fix(error.fix())
+    }
+}
+
+/// Places the error of a result.
+pub(crate) trait Placed<T> {
+    fn at(self, span: Span) -> Outcome<T>;
+}
+
+impl<T, E: Into<Diagnostic>> Placed<T> for Result<T, E> {
+    fn at(self, span: Span) -> Outcome<T> {
+        self.map_err(|error| error.into().or_at(span))
+    }
+}
+
+/// Text of bounded length that cannot steer a terminal.
+fn printable(text: &str) -> String {
+    const LONGEST: usize = 1000;
+    let mut characters = text.chars();
+    let mut shown = String::new();
+    for character in characters.by_ref().take(LONGEST) {
+        if character.is_control() {
+            shown.extend(character.escape_default());
+        } else {
+            shown.push(character);
+        }
+    }
+    shown.extend(characters.next().map(|_| '…'));
+    shown
+}

@@ -1,0 +1,132 @@
+//! What an editor asks about a cell. Nothing is evaluated, and any text is safe to pass.
+
+use super::evaluate::FIELDS;
+use super::help::{self, Help, MAGICS, STATEMENTS};
+use super::syntax::{Kind, Lexer, Parser, continues_name, normal_name};
+use super::{functions, limits};
+use crate::poly::Order;
+use crate::render::GREEK;
+
+/// The words that could replace the code points `start..end` of a cell.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Completion {
+    /// The candidates, the most apt first.
+    pub matches: Vec<String>,
+    /// Where the replaced text starts, in code points.
+    pub start: usize,
+    /// Where it ends, in code points.
+    pub end: usize,
+}
+
+/// Whether a console should run a cell or wait for more of it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Completeness {
+    /// It can be run.
+    Complete,
+    /// A bracket is still open.
+    Incomplete,
+    /// No further line can make it right.
+    Invalid,
+}
+
+/// The text before and after a cursor that counts code points.
+fn split(source: &str, cursor: usize) -> (&str, &str) {
+    source.split_at(source.char_indices().nth(cursor).map_or(source.len(), |(at, _)| at))
+}
+
+/// The part of a name or magic that `before` ends in. The 2 of `2sq` is a coefficient.
+fn last_word(before: &str) -> &str {
+    let rest = before.trim_end_matches(continues_name);
+    match rest.trim_end_matches('%') {
+        unmarked if unmarked.len() < rest.len() => &before[unmarked.len()..],
+        _ => before[rest.len()..].trim_start_matches(|c: char| !c.is_alphabetic()),
+    }
+}
+
+/// The innermost function whose brackets are open at the end of `before`.
+fn enclosing_call(before: &str) -> Option<&'static functions::Function> {
+    let mut lexer = Lexer::new(before);
+    let (mut open, mut named) = (Vec::new(), None);
+    loop {
+        let kind = lexer.token().kind;
+        match &kind {
+            Kind::End => return open.into_iter().flatten().next_back(),
+            Kind::Open(bracket) => open.push(named.filter(|_| *bracket == '(')),
+            Kind::Close(_) => drop(open.pop()),
+            _ => {}
+        }
+        named = if let Kind::Name(name) = &kind { functions::find(name) } else { None };
+    }
+}
+
+/// Completes the word before `cursor`, which counts code points. `names` are those that the user
+/// has bound or declared. `\alpha` completes to `α`.
+///
+/// ```
+/// let completion = interval_groebner::complete("x² + sq", 7, &[]);
+/// assert_eq!((completion.matches, completion.start), (vec!["sqrt".to_owned()], 5));
+/// ```
+pub fn complete(source: &str, cursor: usize, names: &[String]) -> Completion {
+    let (before, _) = split(source, cursor);
+    let word = last_word(before);
+    let lead = &before[..before.len() - word.len()];
+    let line = lead.rsplit('\n').next().unwrap_or_default();
+    let end = before.chars().count();
+    let start = end - word.chars().count();
+    if lead.ends_with('\\') {
+        let letters = GREEK.iter().filter(|(name, _)| name.starts_with(word));
+        return Completion { matches: letters.map(|(_, letter)| letter.to_string()).collect(), start: start - 1, end };
+    }
+    let call = enclosing_call(lead);
+    let candidates: Vec<&str> = match line.trim() {
+        _ if line.contains('#') => Vec::new(),
+        _ if word.starts_with('%') => MAGICS.iter().map(|magic| magic.name).collect(),
+        _ if lead.ends_with('.') => FIELDS.to_vec(),
+        "%display" => vec!["html", "latex"],
+        "%timeout" | "%memory" => vec!["off"],
+        "%help" => help::topics().map(|topic| topic.name).collect(),
+        line if line.strip_suffix('=').is_some_and(|left| last_word(left.trim_end()) == "order") => {
+            Order::ALL.map(Order::name).to_vec()
+        }
+        _ => {
+            let options = call.iter().flat_map(|function| function.options);
+            let statements = STATEMENTS.iter().map(|topic| topic.name).filter(|_| call.is_none());
+            let built_in = functions::FUNCTIONS.iter().map(|function| function.topic.name);
+            let own = names.iter().map(String::as_str);
+            options.copied().chain(own).chain(statements).chain(built_in).chain(["inf"]).collect()
+        }
+    };
+    let (prefix, mut seen) = (normal_name(word), std::collections::HashSet::new());
+    let matches = candidates.into_iter().filter(|name| name.starts_with(&prefix) && seen.insert(*name));
+    Completion { matches: matches.map(str::to_owned).collect(), start, end }
+}
+
+/// Help on the name at `cursor`, which counts code points, or else on the call around it.
+pub fn inspect(source: &str, cursor: usize) -> Option<Help> {
+    let (before, after) = split(source, cursor);
+    let unmarked = after.trim_start_matches('%');
+    let word_end = source.len() - unmarked.trim_start_matches(continues_name).len();
+    help::topic(last_word(&source[..word_end]))
+        .or_else(|| Some(&enclosing_call(before)?.topic))
+        .or_else(|| help::topic(last_word(before.trim_end())))
+        .map(help::Topic::help)
+}
+
+/// Whether `source` is whole, as far as its syntax tells.
+pub fn is_complete(source: &str) -> Completeness {
+    if limits::check_source(source.len()).is_err() {
+        return Completeness::Invalid;
+    }
+    let mut parser = Parser::new(source, functions::exists);
+    loop {
+        return match parser.statement() {
+            Ok(Some(_)) => continue,
+            // In a console, an empty line ends a cell magic.
+            Ok(None) if source.trim_start().starts_with("%%") && !source.ends_with('\n') => Completeness::Incomplete,
+            Ok(None) => Completeness::Complete,
+            Err(_) if parser.ran_out_inside_brackets() => Completeness::Incomplete,
+            Err(_) => Completeness::Invalid,
+        };
+    }
+}

@@ -1,0 +1,191 @@
+//! The operations on every pair of operands, each within the limits.
+
+use super::operand::Ratio;
+use super::{Evaluator, Operand};
+use crate::flint::{Int, Rat};
+use crate::notation::diagnostic::{Diagnostic, Fault, Outcome, Placed, Span};
+use crate::notation::limits;
+use crate::number::{Fuzzy, Real, RealSet};
+use crate::poly::Poly;
+
+/// An operand and where it was written.
+pub(super) type Placement = (Operand, Span);
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Operation {
+    Add,
+    Multiply,
+}
+
+pub(super) fn division_by_zero() -> Diagnostic {
+    Fault::Value.because("division by zero").fix("divide by something that is not zero")
+}
+
+pub(super) fn fuzzy_division() -> Diagnostic {
+    Fault::Type
+        .because("a fuzzy number cannot be part of a quotient")
+        .fix("multiply through by the denominator, or take a cut first")
+}
+
+impl Evaluator<'_> {
+    /// Numbers and sets combine by set arithmetic. Anything else makes a polynomial.
+    pub(super) fn combine(&mut self, operation: Operation, left: Placement, right: Placement) -> Outcome<Operand> {
+        use Operand::{Fuzzy as F, Number, Set};
+        let (left_span, right_span) = (left.1, right.1);
+        let result = match (self.opened(left.0, left_span)?, self.opened(right.0, right_span)?, operation) {
+            (Number(a), Number(b), _) => numbers(operation, &a, &b).map(Number),
+            (Number(a), Set(b), _) | (Set(b), Number(a), _) => sets(operation, &RealSet::point(a), &b).map(Set),
+            (Set(a), Set(b), _) => sets(operation, &a, &b).map(Set),
+            (F(a), F(b), Operation::Add) => fuzzy_sum(&a, &b).map(F),
+            (F(a), Number(b), Operation::Add) | (Number(b), F(a), Operation::Add) => {
+                fuzzy_sum(&a, &Fuzzy::crisp(b)).map(F)
+            }
+            (F(a), Number(b), _) | (Number(b), F(a), _) => a
+                .corners()
+                .iter()
+                .try_for_each(|corner| numbers(operation, corner, &b).map(drop))
+                .map(|()| F(a.scaled(&b))),
+            (F(_), F(_), _) => Err(Fault::Type
+                .because("the product of two fuzzy numbers is neither triangular nor trapezoidal")
+                .fix("multiply their cuts, as in cut(A, 1/2) * cut(B, 1/2)")),
+            (left, right, _) => {
+                let (left, right) = (self.ratio(left, left_span)?, self.ratio(right, right_span)?);
+                match operation {
+                    Operation::Add => self.add_ratios(left, right),
+                    Operation::Multiply => self.multiply_ratios(left, right),
+                }
+                .map(Operand::Ratio)
+            }
+        };
+        result.at(left_span.to(right_span))
+    }
+
+    pub(super) fn negated(&mut self, operand: Operand, span: Span) -> Outcome<Operand> {
+        self.combine(Operation::Multiply, (Operand::Number((-1).into()), span), (operand, span))
+    }
+
+    pub(super) fn reciprocal(&mut self, operand: Operand, span: Span) -> Outcome<Operand> {
+        match self.simplified(operand, span)? {
+            Operand::Number(number) => Ok(Operand::Number(number.recip().at(span)?)),
+            Operand::Set(set) => Ok(Operand::Set(set.recip().at(span)?)),
+            Operand::Fuzzy(_) => Err(fuzzy_division().or_at(span)),
+            other => match self.ratio(other, span)? {
+                Ratio { top, .. } if top.is_zero() => Err(division_by_zero().or_at(span)),
+                Ratio { top, bottom: None } => Ok(Operand::Ratio(Ratio { top: Poly::one(), bottom: Some(top) })),
+                // The old denominator stays below as well: where it vanishes there is no value.
+                Ratio { top, bottom: Some(bottom) } => {
+                    let (top, bottom) =
+                        (self.product(&bottom, &bottom).at(span)?, self.product(&top, &bottom).at(span)?);
+                    Ok(Operand::Ratio(Ratio { top, bottom: Some(bottom) }))
+                }
+            },
+        }
+    }
+
+    pub fn power(&mut self, base: Operand, span: Span, exponent: &Rat) -> Outcome<Operand> {
+        let small = |integer: Int| integer.small().and_then(|small| u32::try_from(small).ok());
+        let too_large = || Fault::Limit.because("this exponent is too large").fix("use a smaller one");
+        let power = small(exponent.numer().abs()).ok_or_else(too_large)?;
+        let index = small(exponent.denom().clone()).ok_or_else(too_large)?;
+        let check = |number: &Real| {
+            limits::check_algebraic_degree(number.degree() * index as usize)?;
+            limits::check_number(number, power)
+        };
+        let base = if index > 1 { self.simplified(base, span)? } else { self.opened(base, span)? };
+        let raised = match base {
+            Operand::Number(number) => {
+                check(&number)?;
+                Operand::Number(if index > 1 { number.root(index)? } else { number }.pow(power))
+            }
+            Operand::Set(set) => {
+                limits::ends(&set).try_for_each(check)?;
+                Operand::Set(if index > 1 { set.root(index)? } else { set }.pow(power))
+            }
+            Operand::Fuzzy(_) => {
+                return Err(Fault::Type
+                    .because("a power of a fuzzy number is neither triangular nor trapezoidal")
+                    .fix("take a cut first, as in cut(A, 1/2)^2"));
+            }
+            other => {
+                let Ratio { top, bottom } = self.ratio(other, span)?;
+                if index > 1 {
+                    return Err(Fault::Type
+                        .because("a root of a polynomial is not a polynomial")
+                        .fix("give the root a name r, and add the conditions r^2 = … and r >= 0"));
+                }
+                let ratio = match (bottom, power) {
+                    (Some(bottom), 0) => Ratio { top: bottom.clone(), bottom: Some(bottom) },
+                    (bottom, _) => Ratio {
+                        top: self.raised(&top, power)?,
+                        bottom: bottom.map(|bottom| self.raised(&bottom, power)).transpose()?,
+                    },
+                };
+                Operand::Ratio(ratio)
+            }
+        };
+        if exponent.sign() < 0 { self.reciprocal(raised, span) } else { Ok(raised) }
+    }
+
+    fn raised(&self, poly: &Poly, power: u32) -> Outcome<Poly> {
+        limits::check_product(&[(poly, power)])?;
+        Ok(self.symbols.reduced(poly.pow(power)))
+    }
+
+    fn product(&self, left: &Poly, right: &Poly) -> Outcome<Poly> {
+        limits::check_product(&[(left, 1), (right, 1)])?;
+        Ok(self.symbols.reduced(left * right))
+    }
+
+    fn multiply_ratios(&self, left: Ratio, right: Ratio) -> Outcome<Ratio> {
+        let bottom = match (left.bottom, right.bottom) {
+            (Some(a), Some(b)) => Some(self.product(&a, &b)?),
+            (a, b) => a.or(b),
+        };
+        Ok(Ratio { top: self.product(&left.top, &right.top)?, bottom })
+    }
+
+    pub(super) fn add_ratios(&self, left: Ratio, right: Ratio) -> Outcome<Ratio> {
+        if left.bottom == right.bottom {
+            return Ok(Ratio { top: sum(&left.top, &right.top)?, bottom: left.bottom });
+        }
+        let (a, b) = (left.bottom.unwrap_or_else(Poly::one), right.bottom.unwrap_or_else(Poly::one));
+        let shared = a.gcd(&b);
+        let [only_a, only_b] = [&a, &b].map(|bottom| bottom.div_exact(&shared).expect("a divisor of both"));
+        let top = sum(&self.product(&left.top, &only_b)?, &self.product(&right.top, &only_a)?)?;
+        Ok(Ratio { top, bottom: Some(self.product(&a, &only_b)?) })
+    }
+}
+
+fn sum(left: &Poly, right: &Poly) -> Outcome<Poly> {
+    // Over one denominator, each side's coefficients grow by the other's denominator.
+    let grown = |own: &Poly, other: &Poly| {
+        let (own_below, other_below) = (own.content().denom(), other.content().denom());
+        limits::coefficient_bits(own) + (other_below.bits() - other_below.gcd(own_below).bits()) as f64
+    };
+    let bits = grown(left, right).max(grown(right, left));
+    limits::check_size(left.len().max(right.len()) as f64, left.width().max(right.width()), bits)?;
+    let sum = left + right;
+    limits::check_size(sum.len() as f64, sum.width(), bits)?;
+    Ok(sum)
+}
+
+fn numbers(operation: Operation, left: &Real, right: &Real) -> Outcome<Real> {
+    limits::check_operands(left, right)?;
+    let result = if operation == Operation::Add { left + right } else { left * right };
+    limits::check_number(&result, 1)?;
+    Ok(result)
+}
+
+fn sets(operation: Operation, left: &RealSet, right: &RealSet) -> Outcome<RealSet> {
+    let highest = |set| limits::ends(set).map(Real::degree).max().unwrap_or(1);
+    limits::check_algebraic_degree(highest(left) * highest(right))?;
+    limits::check_pieces(left.intervals().len() * right.intervals().len())?;
+    let result = if operation == Operation::Add { left + right } else { left * right };
+    limits::ends(&result).try_for_each(|end| limits::check_number(end, 1))?;
+    Ok(result)
+}
+
+fn fuzzy_sum(left: &Fuzzy, right: &Fuzzy) -> Outcome<Fuzzy> {
+    left.corners().iter().zip(right.corners()).try_for_each(|(a, b)| numbers(Operation::Add, a, b).map(drop))?;
+    Ok(left.plus(right))
+}

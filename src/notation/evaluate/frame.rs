@@ -1,0 +1,174 @@
+//! Orders and names an evaluator's symbols, to make the ring of a result.
+
+use std::collections::BTreeSet;
+
+use super::Evaluator;
+use super::symbols::{Symbol, Unnamed};
+use crate::notation::diagnostic::{Fault, Outcome};
+use crate::notation::scope::Role;
+use crate::notation::value::{Content, Fresh, Value};
+use crate::number::{Fuzzy, Real};
+use crate::poly::{Parameter, Poly, Polynomial, Ring};
+
+/// A ring, and the way into it from an evaluator's variables.
+pub(crate) struct Frame {
+    pub ring: Ring,
+    /// The ring's variables that came from intervals.
+    pub intervals: Vec<usize>,
+    /// The ring's variables that came from fuzzy numbers.
+    pub fuzzy: Vec<(usize, Fuzzy)>,
+    fresh: Vec<Fresh>,
+    /// The ring's variable for each of the evaluator's. Irrational numbers go beyond the ring.
+    targets: Vec<usize>,
+    /// Each of those numbers in terms of the ring's generator.
+    images: Vec<(usize, Poly)>,
+}
+
+impl Frame {
+    pub fn variable(&self, variable: usize) -> usize {
+        self.targets[variable]
+    }
+
+    pub fn poly(&self, poly: &Poly) -> Poly {
+        let mut renamed = poly.rename(|variable| self.targets[variable]);
+        for (variable, image) in &self.images {
+            if renamed.degree(*variable) > 0 {
+                renamed = self.ring.normalise(renamed.substitute(*variable, image));
+            }
+        }
+        // Renaming also narrows the exponent vectors again.
+        if self.images.is_empty() { renamed } else { renamed.rename(|variable| variable) }
+    }
+
+    pub fn polynomial(&self, poly: &Poly) -> Polynomial {
+        self.ring.polynomial(self.poly(poly))
+    }
+
+    /// A result that was computed in this ring.
+    pub fn value(&self, content: Content) -> Value {
+        Value { content, fresh: self.fresh.clone() }
+    }
+}
+
+impl Evaluator<'_> {
+    /// The ring of every name met, and of the intervals and numbers that occur in `polys`.
+    pub fn frame<'p>(&self, polys: impl IntoIterator<Item = &'p Poly>) -> Outcome<Frame> {
+        let symbols = &self.symbols.all;
+        let mut occurs = vec![false; symbols.len()];
+        polys.into_iter().flat_map(Poly::variables).for_each(|variable| occurs[variable] = true);
+
+        let mut targets = vec![usize::MAX; symbols.len()];
+        let (mut unknowns, mut parameters) = (Vec::new(), Vec::new());
+        for variable in self.ordered(true)?.into_iter().chain(self.ordered(false)?) {
+            targets[variable] = unknowns.len() + parameters.len();
+            match &symbols[variable] {
+                Symbol::Named { name, role: Role::Parameter(range) } => {
+                    parameters.push(Parameter::new(name, range.clone()))
+                }
+                Symbol::Named { name, .. } => unknowns.push(name),
+                _ => {}
+            }
+        }
+
+        let (mut fresh, mut intervals, mut fuzzy) = (Vec::new(), Vec::new(), Vec::new());
+        for (variable, unnamed, name) in self.fresh_names(&occurs) {
+            if let (true, Some(range)) = (occurs[variable], &unnamed.range) {
+                targets[variable] = unknowns.len() + parameters.len();
+                parameters.push(Parameter::new(&name, range.clone()));
+                match &unnamed.fuzzy {
+                    Some(number) => fuzzy.push((targets[variable], number.clone())),
+                    None => intervals.push(targets[variable]),
+                }
+            }
+            fresh.push(Fresh { name, identity: unnamed.identity });
+        }
+
+        let ring = Ring::new(unknowns, parameters)?;
+        let first_spare = ring.named_count() + 1;
+        let mut numbers: Vec<Real> = Vec::new();
+        for (variable, symbol) in symbols.iter().enumerate() {
+            if let (true, Symbol::Irrational(number)) = (occurs[variable], symbol) {
+                targets[variable] = first_spare + numbers.len();
+                numbers.push(number.clone());
+            }
+        }
+        let (ring, images) = ring.with_numbers(&numbers)?;
+        Ok(Frame { ring, intervals, fuzzy, fresh, targets, images: (first_spare..).zip(images).collect() })
+    }
+
+    /// The unknowns, or else the declared parameters, in an order that keeps that of every value
+    /// used and of the present declarations.
+    fn ordered(&self, unknowns: bool) -> Outcome<Vec<usize>> {
+        let symbols = &self.symbols.all;
+        let name = |variable: usize| match &symbols[variable] {
+            Symbol::Named { name, role } if (*role == Role::Unknown) == unknowns => Some(name.as_str()),
+            _ => None,
+        };
+        let key = |variable: usize| {
+            (name(variable).and_then(|name| self.surroundings.scope.rank(name)).unwrap_or(usize::MAX), variable)
+        };
+        let mut written: Vec<usize> = self.symbols.written.iter().copied().collect();
+        written.sort_by_key(|&variable| key(variable));
+
+        let (mut followers, mut waits) = (vec![Vec::new(); symbols.len()], vec![0usize; symbols.len()]);
+        for order in self.symbols.orders.iter().chain([&written]) {
+            let chain: Vec<usize> = order.iter().copied().filter(|&variable| name(variable).is_some()).collect();
+            for pair in chain.windows(2) {
+                followers[pair[0]].push(pair[1]);
+                waits[pair[1]] += 1;
+            }
+        }
+        let mut all: Vec<usize> = (0..symbols.len()).filter(|&variable| name(variable).is_some()).collect();
+        let mut ready: BTreeSet<_> =
+            all.iter().filter(|&&variable| waits[variable] == 0).map(|&variable| key(variable)).collect();
+        let mut ordered = Vec::new();
+        while let Some((_, variable)) = ready.pop_first() {
+            ordered.push(variable);
+            for &follower in &followers[variable] {
+                waits[follower] -= 1;
+                ready.extend((waits[follower] == 0).then(|| key(follower)));
+            }
+        }
+        if ordered.len() == all.len() {
+            return Ok(ordered);
+        }
+        all.sort_by_key(|&variable| key(variable));
+        if !unknowns {
+            // The order of parameters means nothing.
+            return Ok(all);
+        }
+        let disputed: Vec<&str> = all.into_iter().filter(|&variable| waits[variable] > 0).filter_map(name).collect();
+        Err(Fault::Name
+            .because(format!("the parts of this were made with different orders of {}", disputed.join(", ")))
+            .fix("a value keeps the declarations that it was made with; run the older definition again"))
+    }
+
+    /// The intervals in reading order with their names: the earlier ones if those still fit
+    /// together, or else h1, h2, … afresh.
+    fn fresh_names(&self, occurs: &[bool]) -> Vec<(usize, &Unnamed, String)> {
+        let mut unnamed: Vec<(usize, &Unnamed)> = (0..)
+            .zip(&self.symbols.all)
+            .filter_map(|(variable, symbol)| match symbol {
+                Symbol::Fresh(unnamed) if occurs[variable] || unnamed.earlier_name.is_some() => {
+                    Some((variable, unnamed))
+                }
+                _ => None,
+            })
+            .collect();
+        unnamed.sort_by_key(|(_, unnamed)| unnamed.reading_order);
+        let earlier: Vec<&String> = unnamed
+            .iter()
+            .filter_map(|(_, unnamed)| unnamed.earlier_name.as_ref())
+            .filter(|name| !self.symbols.is_named(name))
+            .collect();
+        let names: Vec<String> = if earlier.len() == unnamed.len()
+            && earlier.is_sorted_by(|a, b| (a.len(), a) < (b.len(), b))
+        {
+            earlier.into_iter().cloned().collect()
+        } else {
+            let is_free = |name: &String| self.surroundings.scope.role(name).is_none() && !self.symbols.is_named(name);
+            (1..).map(|index| format!("h{index}")).filter(is_free).take(unnamed.len()).collect()
+        };
+        unnamed.into_iter().zip(names).map(|((variable, unnamed), name)| (variable, unnamed, name)).collect()
+    }
+}

@@ -1,0 +1,181 @@
+//! Intermediate results, and their passage to and from values.
+
+use std::sync::Arc;
+
+use super::{Draft, Evaluator};
+use crate::notation::diagnostic::{Diagnostic, Fault, Outcome, Placed, Span};
+use crate::notation::syntax::Expr;
+use crate::notation::value::{Content, Value};
+use crate::number::{Fuzzy, Interval, Real, RealSet};
+use crate::poly::Poly;
+use crate::render::results::{Expression, Quotient};
+
+/// A polynomial over another, in an evaluator's variables. Nothing is cancelled, so the
+/// denominator vanishes exactly where the expression has no value.
+#[derive(Clone)]
+pub(crate) struct Ratio {
+    pub top: Poly,
+    /// `None` for a polynomial.
+    pub bottom: Option<Poly>,
+}
+
+impl From<Poly> for Ratio {
+    fn from(top: Poly) -> Self {
+        Self { top, bottom: None }
+    }
+}
+
+pub(crate) enum Operand {
+    Number(Real),
+    Set(RealSet),
+    Fuzzy(Fuzzy),
+    Ratio(Ratio),
+    System(Draft),
+    /// A bound value or a result, which is taken apart only if arithmetic needs it.
+    Value(Arc<Value>),
+}
+
+impl Operand {
+    pub fn noun(&self) -> &'static str {
+        match self {
+            Self::Number(_) => "a number",
+            Self::Set(_) => "an interval",
+            Self::Fuzzy(_) => "a fuzzy number",
+            Self::Ratio(Ratio { bottom: None, .. }) => "a polynomial",
+            Self::Ratio(_) => "a rational expression",
+            Self::System(_) => "a system",
+            Self::Value(value) => value.content.noun(),
+        }
+    }
+}
+
+pub(crate) fn mismatch(span: Span, wanted: &str, found: &str) -> Diagnostic {
+    Fault::Type.at(span, format!("expected {wanted}, but this is {found}"))
+}
+
+impl Evaluator<'_> {
+    /// The value of a whole expression.
+    pub fn value(mut self, expr: &Expr) -> Outcome<Arc<Value>> {
+        let operand = self.evaluate(expr)?;
+        self.settle(operand).at(expr.span)
+    }
+
+    pub fn settle(&self, operand: Operand) -> Outcome<Arc<Value>> {
+        Ok(Arc::new(match operand {
+            Operand::Value(value) => return Ok(value),
+            Operand::Number(number) => Content::Number(number).into(),
+            Operand::Set(set) => Content::Set(set).into(),
+            Operand::Fuzzy(number) => Content::Fuzzy(number).into(),
+            Operand::System(draft) => self.settle_system(&draft)?,
+            Operand::Ratio(Ratio { top, bottom }) => {
+                let frame = self.frame(bottom.iter().chain([&top]))?;
+                frame.value(match bottom.map(|bottom| frame.poly(&bottom)) {
+                    None => Content::Polynomial(Expression {
+                        polynomial: frame.polynomial(&top),
+                        fuzzy: frame.fuzzy.clone(),
+                    }),
+                    Some(denominator) if denominator.is_zero() => return Err(super::arithmetic::division_by_zero()),
+                    Some(_) if !frame.fuzzy.is_empty() => return Err(super::arithmetic::fuzzy_division()),
+                    Some(denominator) => Content::Quotient(Quotient {
+                        ring: frame.ring.clone(),
+                        numerator: frame.poly(&top),
+                        denominator,
+                    }),
+                })
+            }
+        }))
+    }
+
+    /// As a number, set, fuzzy number or ratio where it is one of those.
+    pub fn opened(&mut self, operand: Operand, span: Span) -> Outcome<Operand> {
+        let Operand::Value(value) = &operand else { return Ok(operand) };
+        Ok(match &value.content {
+            Content::Number(number) => Operand::Number(number.clone()),
+            Content::Fuzzy(number) => Operand::Fuzzy(number.clone()),
+            Content::Polynomial(Expression { polynomial, fuzzy }) => {
+                let import = self.import(&polynomial.ring, &value.fresh, fuzzy, span.start).at(span)?;
+                Operand::Ratio(import.poly(&polynomial.poly).into())
+            }
+            Content::Quotient(Quotient { ring, numerator, denominator }) => {
+                let import = self.import(ring, &value.fresh, &[], span.start).at(span)?;
+                Operand::Ratio(Ratio { top: import.poly(numerator), bottom: Some(import.poly(denominator)) })
+            }
+            other => match other.as_set() {
+                Some(set) => Operand::Set(set.clone()),
+                None => operand,
+            },
+        })
+    }
+
+    /// Here an interval or a fuzzy number enters a polynomial.
+    pub fn ratio(&mut self, operand: Operand, span: Span) -> Outcome<Ratio> {
+        let poly = match self.opened(operand, span)? {
+            Operand::Ratio(ratio) => return Ok(ratio),
+            Operand::Number(number) => self.symbols.constant(&number),
+            Operand::Set(set) => self.fresh(set, None, span.start),
+            Operand::Fuzzy(number) => {
+                let [lo, .., hi] = number.corners().clone();
+                self.fresh(Interval::closed(lo, hi).at(span)?.into(), Some(number), span.start)
+            }
+            other => {
+                let fix = "use a number, an interval or a polynomial; v[1] takes the first part of a result v";
+                return Err(mismatch(span, "a number or a polynomial", other.noun()).fix(fix));
+            }
+        };
+        Ok(poly.at(span)?.into())
+    }
+
+    pub fn poly(&mut self, operand: Operand, span: Span) -> Outcome<Poly> {
+        match self.ratio(operand, span)? {
+            Ratio { top, bottom: None } => Ok(top),
+            _ => Err(mismatch(span, "a polynomial", "a rational expression")
+                .fix("multiply through by the denominator q, and add the condition q != 0")),
+        }
+    }
+
+    /// With a constant polynomial, such as `x - x + 1`, turned into its number.
+    pub fn simplified(&mut self, operand: Operand, span: Span) -> Outcome<Operand> {
+        match self.opened(operand, span)? {
+            Operand::Ratio(Ratio { top, bottom: None }) if self.symbols.is_number(&top) => {
+                Ok(Operand::Number(self.symbols.number(&top).at(span)?))
+            }
+            other => Ok(other),
+        }
+    }
+
+    /// The number that `expr` must be. `role` names it in a message.
+    pub fn number(&self, expr: &Expr, role: &str) -> Outcome<Real> {
+        let mut apart = self.apart();
+        let operand = apart.operand(expr)?;
+        let found = match apart.simplified(operand, expr.span)? {
+            Operand::Number(number) => return Ok(number),
+            Operand::Set(set) => match set.as_point() {
+                Some(point) => return Ok(point.clone()),
+                None => "an interval",
+            },
+            other => other.noun(),
+        };
+        Err(Fault::Type
+            .at(expr.span, format!("{role} must be a number, but this is {found}"))
+            .fix("write a number such as 2, 1/2, 0.1 or sqrt(2)"))
+    }
+
+    /// The set that `expr` must be; a number is the set of itself.
+    pub fn set(&self, expr: &Expr) -> Outcome<RealSet> {
+        let mut apart = self.apart();
+        let operand = apart.evaluate(expr)?;
+        match apart.simplified(operand, expr.span)? {
+            Operand::Set(set) => Ok(set),
+            Operand::Number(number) => Ok(RealSet::point(number)),
+            other => Err(mismatch(expr.span, "an interval", other.noun()).fix("write one such as [0, 1] or (0, inf)")),
+        }
+    }
+
+    /// The range of a parameter.
+    pub fn range(&self, expr: &Expr) -> Outcome<RealSet> {
+        let empty = || {
+            Fault::Value.at(expr.span, "a parameter cannot range over the empty set").fix("use a set that has a member")
+        };
+        Some(self.members(expr)?).filter(|set| !set.is_empty()).ok_or_else(empty)
+    }
+}

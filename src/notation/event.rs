@@ -1,0 +1,139 @@
+//! What a session tells its host.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use serde::{Deserialize, Serialize};
+use serde_json::{Map, Value as Json};
+
+use super::scope::Declarations;
+use super::value::Value;
+use crate::render::{Delimiters, Detail, Present, print_for_evcxr};
+
+/// The effect of one statement.
+#[derive(Debug)]
+#[non_exhaustive]
+pub enum Event {
+    /// A value to display.
+    Shown(Shown),
+    /// The session's state has changed.
+    Changed(Change),
+    /// Plain text for the output stream, from `%help`, `%who` or `%time`.
+    Message(String),
+    /// A magic that only the host can carry out.
+    Directive(Directive),
+}
+
+/// A request to the host of a session.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum Directive {
+    /// Limit the time of each later cell, or lift the limit.
+    Timeout(Option<Duration>),
+    /// Limit memory to so many bytes, or lift the limit.
+    Memory(Option<u64>),
+    /// Choose the forms in which later results are sent.
+    Display {
+        /// Leave the HTML out.
+        latex_only: bool,
+    },
+    /// Evaluate this Rust code.
+    Rust(String),
+}
+
+/// A value that a statement shows. Each form of it is made only when asked for.
+#[derive(Clone, Debug)]
+pub struct Shown {
+    pub(super) value: Arc<Value>,
+    pub(super) time: Duration,
+}
+
+impl Shown {
+    fn result(&self) -> &dyn Present {
+        self.value.content.presented()
+    }
+
+    /// Plain text, shortened with a note if very large.
+    pub fn text(&self) -> String {
+        self.result().document(Detail::Short).text()
+    }
+
+    /// LaTeX in `$…$` for a notebook, shortened with a note if very large.
+    pub fn latex(&self) -> String {
+        self.result().document(Detail::Short).latex(Delimiters::Notebook)
+    }
+
+    /// HTML with MathML and a plain fallback, shortened with a note if very large.
+    pub fn html(&self) -> String {
+        self.result().document(Detail::Short).html()
+    }
+
+    /// Plain text, never shortened.
+    pub fn full_text(&self) -> String {
+        self.result().document(Detail::Full).text()
+    }
+
+    /// LaTeX for an article, which needs no package; never shortened.
+    pub fn full_latex(&self) -> String {
+        self.result().document(Detail::Full).latex(Delimiters::Article)
+    }
+
+    /// The object of `docs/json.md`, with `kind` and `seconds`; never shortened.
+    pub fn json(&self) -> Json {
+        let mut object = self.result().json();
+        object["seconds"] = self.time.as_secs_f64().into();
+        object
+    }
+
+    /// The `data` of a Jupyter display message: text, LaTeX, HTML unless `latex_only`, and the
+    /// images of a plot.
+    pub fn mime_bundle(&self, latex_only: bool) -> Map<String, Json> {
+        let forms = self.result().mime_bundle(latex_only).into_iter();
+        forms.map(|(mime, content)| (mime.to_owned(), content.into())).collect()
+    }
+
+    /// Shows it typeset in evcxr's Rust kernel, which calls this on a cell's last value.
+    pub fn evcxr_display(&self) {
+        print_for_evcxr(self.result());
+    }
+}
+
+/// A change to a session's state, which [`Session::apply`](super::Session::apply) repeats.
+///
+/// Applying the newest change of each key, oldest first, to a new session rebuilds the state.
+/// The serialised form is for passing between processes of one build, not for storage.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Change(pub(super) Edit);
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(super) enum Edit {
+    Declare(Declarations),
+    Bind {
+        name: String,
+        value: Arc<Value>,
+        /// How many intervals had become parameters by then.
+        intervals_used: u64,
+    },
+    Reset,
+}
+
+impl Change {
+    /// The slot whose earlier change this one replaces; `None` if it clears them all.
+    pub fn key(&self) -> Option<&str> {
+        match &self.0 {
+            // No name starts with a percent sign.
+            Edit::Declare(_) => Some("%declarations"),
+            Edit::Bind { name, .. } => Some(name),
+            Edit::Reset => None,
+        }
+    }
+
+    /// The names that this change binds or declares.
+    pub fn names(&self) -> Vec<String> {
+        match &self.0 {
+            Edit::Declare(declarations) => declarations.names().map(str::to_owned).collect(),
+            Edit::Bind { name, .. } => vec![name.clone()],
+            Edit::Reset => Vec::new(),
+        }
+    }
+}

@@ -1,0 +1,86 @@
+//! Fuzzy numbers, their cuts, and the orthants of fuzzy systems.
+
+use super::Returned;
+use super::call::{Call, framed, plain};
+use crate::notation::diagnostic::{Fault, Outcome, Placed};
+use crate::notation::evaluate::{Draft, Frame, Operand};
+use crate::notation::syntax::{Expr, Form};
+use crate::notation::value::Content;
+use crate::number::{Fuzzy, Real, RealSet};
+use crate::poly::Relation;
+use crate::render::name_of;
+use crate::render::results::{Orthants, Parametric};
+use crate::solve::fuzzy::FuzzySystem;
+
+pub(super) fn fuzzy(call: &mut Call) -> Returned {
+    let [centre, left, right] = call.numbers()?;
+    plain(Content::Fuzzy(Fuzzy::from_spreads(centre, left, right)?))
+}
+
+pub(super) fn tri(call: &mut Call) -> Returned {
+    let [left, peak, right] = call.numbers()?;
+    plain(Content::Fuzzy(Fuzzy::new([left, peak.clone(), peak, right])?))
+}
+
+pub(super) fn trap(call: &mut Call) -> Returned {
+    plain(Content::Fuzzy(Fuzzy::new(call.numbers()?)?))
+}
+
+pub(super) fn level(call: &Call, expr: &Expr) -> Outcome<Real> {
+    let level = call.evaluator.number(expr, "a level")?;
+    Fuzzy::check_level(&level).at(expr.span)?;
+    Ok(level)
+}
+
+fn fuzzy_system(call: &Call, draft: &Draft) -> Outcome<(Frame, FuzzySystem)> {
+    let frame = call.evaluator.frame(draft.polys())?;
+    let system = draft.fuzzy_system(&frame)?;
+    Ok((frame, system))
+}
+
+pub(super) fn cut(call: &mut Call) -> Returned {
+    let (subject, level) = (call.arguments[0], level(call, call.arguments[1])?);
+    let operand = call.evaluator.evaluate(subject)?;
+    let mut draft = Draft::default();
+    match call.evaluator.opened(operand, subject.span)? {
+        Operand::Fuzzy(number) => return plain(Content::Set(number.cut(&level)?.into())),
+        Operand::Number(number) => return plain(Content::Set(RealSet::point(number))),
+        Operand::Set(set) => return plain(Content::Set(set)),
+        other => call.evaluator.include(other, subject.span, &mut draft)?,
+    }
+    let (frame, fuzzy) = fuzzy_system(call, &draft)?;
+    let system = fuzzy.cut(&level)?;
+    let unnamed = frame.intervals.iter().chain(frame.fuzzy.iter().map(|(variable, _)| variable));
+    let intervals = unnamed.filter_map(|&variable| system.ring.index_of(name_of(&frame.ring, variable))).collect();
+    framed(&frame, Content::System(Parametric { system, intervals }))
+}
+
+pub(super) fn orthants(call: &mut Call) -> Returned {
+    let draft = call.draft(0)?;
+    let (frame, fuzzy) = fuzzy_system(call, &draft)?;
+    framed(&frame, Content::Orthants(Orthants(fuzzy.orthants()?)))
+}
+
+pub(super) fn orthant(call: &mut Call) -> Returned {
+    let draft = call.draft(0)?;
+    let (frame, fuzzy) = fuzzy_system(call, &draft)?;
+    let signs = call.arguments[1..].iter().map(|expr| sign_condition(expr)).collect::<Outcome<Vec<_>>>()?;
+    let signs: Vec<(&str, Relation)> = signs.iter().map(|(name, relation)| (name.as_str(), *relation)).collect();
+    framed(&frame, Content::System(Parametric { system: fuzzy.orthant(&signs)?, intervals: Vec::new() }))
+}
+
+/// `x <= 0`, or `0 >= x`.
+fn sign_condition(expr: &Expr) -> Outcome<(String, Relation)> {
+    let is_zero = |side: &Expr| matches!(&side.form, Form::Number(numeral) if numeral.value.is_zero());
+    let read = || {
+        let Form::Chain(left, rest) = &expr.form else { return None };
+        let [(comparator, right)] = &rest[..] else { return None };
+        let relation = comparator.relation()?;
+        match (is_zero(left), is_zero(right)) {
+            (false, true) => Some((left.as_name()?.text, relation)),
+            (true, false) => Some((right.as_name()?.text, relation.mirrored())),
+            _ => None,
+        }
+    };
+    read().ok_or_else(|| Fault::Value.at(expr.span, "this is not the sign of an unknown").fix("write x <= 0 or x >= 0"))
+}

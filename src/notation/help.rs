@@ -1,0 +1,170 @@
+//! Help on functions, statements and magics: for `%help`, Shift-Tab and the reference page.
+
+use super::diagnostic::{Fault, Outcome};
+use super::functions::FUNCTIONS;
+
+/// What is said of one function, statement or magic.
+pub(super) struct Topic {
+    pub name: &'static str,
+    pub signature: &'static str,
+    /// Its first sentence serves as the summary.
+    pub meaning: &'static str,
+    /// A whole script.
+    pub example: &'static str,
+}
+
+/// The signature, meaning and an example of a function, statement or magic.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Help {
+    /// As plain text.
+    pub text: String,
+    /// As Markdown.
+    pub markdown: String,
+}
+
+pub(super) const STATEMENTS: &[Topic] = &[
+    Topic {
+        name: "vars",
+        signature: "vars x, y",
+        meaning: "Declares unknowns, highest first. A system's unknowns are those that occur in it.",
+        example: "vars x, y\n(x + y)^2",
+    },
+    Topic {
+        name: "param",
+        signature: "param a, b  or  param h in [0, 1]",
+        meaning: "Declares parameters, free or each ranging over an interval. A parameter has one value wherever it occurs, while an interval is a fresh parameter each time.",
+        example: "vars x\nparam a in [1, 2]\n{ a*x = a }",
+    },
+];
+
+pub(super) const MAGICS: &[Topic] = &[
+    Topic {
+        name: "%help",
+        signature: "%help  or  %help NAME",
+        meaning: "Lists the notation, or explains one name. `NAME?` does the same.",
+        example: "%help sqrt",
+    },
+    Topic {
+        name: "%who",
+        signature: "%who",
+        meaning: "Lists what is declared and bound.",
+        example: "vars x\nX = [1, 2]\n%who",
+    },
+    Topic { name: "%reset", signature: "%reset", meaning: "Forgets all declarations and bindings.", example: "%reset" },
+    Topic {
+        name: "%time",
+        signature: "%time STATEMENT",
+        meaning: "Runs a statement and says how long it took.",
+        example: "%time X = [1, 2]^100",
+    },
+    Topic {
+        name: "%%time",
+        signature: "%%time",
+        meaning: "Says how long the rest of the cell took.",
+        example: "%%time\nX = [1, 2]\nY = X^100",
+    },
+    Topic {
+        name: "%timeout",
+        signature: "%timeout SECONDS  or  %timeout off",
+        meaning: "Ends any later cell that runs longer, keeping earlier bindings. Takes the units ms, s, min and h.",
+        example: "%timeout 30",
+    },
+    Topic {
+        name: "%memory",
+        signature: "%memory 2 GiB  or  %memory off",
+        meaning: "Ends any later cell that needs more memory, keeping earlier bindings. Takes the units MiB (the default) and GiB.",
+        example: "%memory 2 GiB",
+    },
+    Topic {
+        name: "%load",
+        signature: "%load FILE",
+        meaning: "Runs a script as if it were typed here.",
+        example: "%load robot.igs",
+    },
+    Topic {
+        name: "%display",
+        signature: "%display latex  or  %display html",
+        meaning: "Leaves the HTML out of later results, so that the client typesets their LaTeX, or puts it back.",
+        example: "%display latex",
+    },
+    Topic {
+        name: "%%rust",
+        signature: "%%rust",
+        meaning: "Runs the rest of the cell as Rust. It needs the companion that `./install.sh --with-rust` builds.",
+        example: "%%rust\n(1..=10).sum::<i32>()",
+    },
+];
+
+const OVERVIEW: &str = "\
+vars x, y                   unknowns, highest first
+param a, b in [0, 1]        parameters; leave the range out for free ones
+S = { [1, 2]x^2 + y = a,    a system; `name = value` binds and shows nothing
+      xy >= 0 }
+1/2  0.1  sqrt(2)           exact numbers
+[1, 2)  (0, inf)  2 +- 0.1  intervals; each becomes a fresh parameter h1, h2, ...
+G[1]  G[1].E                parts of a result
+";
+
+pub(super) fn topics() -> impl Iterator<Item = &'static Topic> {
+    let functions = FUNCTIONS.iter().map(|function| &function.topic);
+    STATEMENTS.iter().chain(functions).chain(MAGICS)
+}
+
+pub(super) fn topic(name: &str) -> Option<&'static Topic> {
+    topics().find(|topic| topic.name == name)
+}
+
+impl Topic {
+    fn summary(&self) -> &'static str {
+        self.meaning.split(". ").next().unwrap_or_default().trim_end_matches('.')
+    }
+
+    pub fn help(&self) -> Help {
+        let Self { signature, meaning, example, .. } = self;
+        let indented = example.replace('\n', "\n    ");
+        Help {
+            text: format!("{signature}\n\n{}\n\nExample:\n    {indented}\n", fill(meaning)),
+            markdown: format!("`{signature}`\n\n{meaning}\n\n```\n{example}\n```\n"),
+        }
+    }
+}
+
+/// Prose in lines of a terminal's width.
+fn fill(prose: &str) -> String {
+    let mut lines = vec![String::new()];
+    for word in prose.split_inclusive(' ') {
+        match lines.last_mut() {
+            Some(line) if line.len() + word.len() <= 80 => line.push_str(word),
+            _ => lines.push(word.to_owned()),
+        }
+    }
+    lines.iter().map(|line| line.trim_end()).collect::<Vec<_>>().join("\n")
+}
+
+/// The text of `%help NAME`, or of `%help` if `name` is empty.
+pub(super) fn about(name: &str) -> Outcome<String> {
+    if name.is_empty() {
+        let list: String =
+            topics().skip(STATEMENTS.len()).map(|topic| format!("{:<12}{}\n", topic.name, topic.summary())).collect();
+        return Ok(format!("{OVERVIEW}\n{list}\n%help NAME or Shift-Tab tells more, with an example.\n"));
+    }
+    let found = topic(name).or_else(|| topic(&format!("%{name}"))).or_else(|| topic(&format!("%%{name}")));
+    found.map(|topic| topic.help().text).ok_or_else(|| {
+        let fix = match closest(name, topics().map(|topic| topic.name)) {
+            Some(known) => format!("did you mean {known}?"),
+            None => "%help lists the functions, and %who your own names".to_owned(),
+        };
+        Fault::Name.because(format!("there is no help on `{name}`")).fix(fix)
+    })
+}
+
+/// The candidate of which `name` is most likely a misspelling.
+pub(super) fn closest<'a>(name: &str, candidates: impl Iterator<Item = &'a str>) -> Option<&'a str> {
+    let name: String = name.chars().take(super::limits::NAME_LENGTH).collect::<String>().to_lowercase();
+    candidates
+        .map(|candidate| (strsim::osa_distance(&name, &candidate.to_lowercase()), candidate))
+        .filter(|&(distance, _)| distance <= name.chars().count() / 3)
+        .min()
+        .map(|(_, candidate)| candidate)
+}

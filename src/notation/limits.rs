@@ -1,0 +1,150 @@
+//! Bounds on input, far above real use. Each is checked before the work that it would allow,
+//! from an upper estimate. `docs/limits.md` states them.
+
+use super::diagnostic::{Diagnostic, Fault, Outcome};
+use crate::flint::Int;
+use crate::number::{Real, RealSet};
+use crate::poly::Poly;
+
+/// Bytes in a cell or script.
+pub(crate) const SOURCE_BYTES: usize = 16 << 20;
+/// Brackets, signs and powers inside one another.
+pub(crate) const NESTING: usize = 256;
+/// Characters in a name.
+pub(crate) const NAME_LENGTH: usize = 128;
+/// Decimal digits in a numerator or denominator.
+pub(crate) const DIGITS: usize = 100_000;
+/// Files that `%load` one another.
+pub(crate) const LOAD_DEPTH: usize = 16;
+/// Declared names; and the unknowns, parameters, intervals and irrational numbers of one value.
+pub(crate) const SYMBOLS: usize = 5_000;
+/// Equations and conditions in a system.
+pub(crate) const CONDITIONS: usize = 100_000;
+/// The total degree of a polynomial.
+const DEGREE: u64 = 10_000;
+/// Terms in a polynomial.
+const TERMS: f64 = 1e6;
+/// The size of a polynomial, exponents and coefficients together.
+const POLYNOMIAL_MIB: f64 = 128.0;
+/// Products of two terms in one multiplication.
+const TERM_PRODUCTS: f64 = 2e9;
+/// The degree of an algebraic number, and the product of the degrees of two operands.
+const ALGEBRAIC_DEGREE: usize = 256;
+/// Intervals in a union; and pairs of them in one operation.
+const PIECES: usize = 10_000;
+
+const BITS: f64 = DIGITS as f64 * std::f64::consts::LOG2_10;
+
+fn require(holds: bool, message: impl FnOnce() -> String, fix: &str) -> Outcome<()> {
+    if holds { Ok(()) } else { Err(Fault::Limit.because(message()).fix(fix)) }
+}
+
+pub(crate) fn too_many_digits() -> Diagnostic {
+    Fault::Limit
+        .because(format!("this needs a number of more than {DIGITS} digits"))
+        .fix("use a smaller number or exponent")
+}
+
+pub(crate) fn check_source(bytes: usize) -> Outcome<()> {
+    require(
+        bytes <= SOURCE_BYTES,
+        || format!("a cell or script holds at most {} MiB", SOURCE_BYTES >> 20),
+        "split it into several",
+    )
+}
+
+pub(crate) fn check_symbols(count: usize) -> Outcome<()> {
+    let message = || format!("there are more than {SYMBOLS} unknowns, parameters and intervals");
+    require(count <= SYMBOLS, message, "use fewer; %reset forgets the declarations")
+}
+
+pub(crate) fn check_conditions(count: usize) -> Outcome<()> {
+    require(count <= CONDITIONS, || format!("a system holds at most {CONDITIONS} conditions"), "use fewer")
+}
+
+pub(crate) fn check_pieces(count: usize) -> Outcome<()> {
+    require(
+        count <= PIECES,
+        || format!("this could give a union of more than {PIECES} intervals"),
+        "use sets of fewer pieces",
+    )
+}
+
+pub(crate) fn check_algebraic_degree(degree: usize) -> Outcome<()> {
+    let message = || format!("this could give an algebraic number of degree above {ALGEBRAIC_DEGREE}");
+    require(degree <= ALGEBRAIC_DEGREE, message, "use fewer or lower roots, or enclose the number in an interval")
+}
+
+/// log₂ of the size, exact enough that powers of small numbers are judged fairly.
+fn magnitude(integer: &Int) -> f64 {
+    integer.small().map_or(integer.bits() as f64, |small| (small.unsigned_abs().max(1) as f64).log2())
+}
+
+fn check_bits(bits: f64) -> Outcome<()> {
+    if bits <= BITS + 1.0 { Ok(()) } else { Err(too_many_digits()) }
+}
+
+/// Checks that `number` can be raised to `exponent`; with 1, that it is small enough itself.
+pub(crate) fn check_number(number: &Real, exponent: u32) -> Outcome<()> {
+    let bits = match number.as_rat() {
+        Some(rational) => magnitude(rational.numer()).max(magnitude(rational.denom())),
+        None => number.minpoly().coefficients().iter().map(magnitude).fold(1.0, f64::max),
+    };
+    check_bits(bits * f64::from(exponent))
+}
+
+pub(crate) fn ends(set: &RealSet) -> impl Iterator<Item = &Real> {
+    set.intervals().iter().flat_map(|piece| [piece.lo_value(), piece.hi_value()]).flatten()
+}
+
+/// Checks that a polynomial of so many terms, variables and coefficient bits may be built.
+pub(crate) fn check_size(terms: f64, width: usize, bits: f64) -> Outcome<()> {
+    const FIX: &str = "use a lower power or fewer terms";
+    check_bits(bits)?;
+    require(terms <= TERMS, || format!("this could give a polynomial of more than {TERMS} terms"), FIX)?;
+    let mib = terms * (width as f64 + bits / 8.0) / f64::from(1 << 20);
+    require(mib <= POLYNOMIAL_MIB, || format!("this could give a polynomial of more than {POLYNOMIAL_MIB} MiB"), FIX)
+}
+
+pub(crate) fn coefficient_bits(poly: &Poly) -> f64 {
+    let largest = poly.primitive_coefficients().iter().map(magnitude).fold(0.0, f64::max);
+    (largest + magnitude(poly.content().numer())).max(magnitude(poly.content().denom()))
+}
+
+/// Checks that the product of these powers may be multiplied out.
+pub(crate) fn check_product(powers: &[(&Poly, u32)]) -> Outcome<()> {
+    let degree: u64 = powers.iter().map(|&(poly, power)| u64::from(poly.total_degree()) * u64::from(power)).sum();
+    require(degree <= DEGREE, || format!("this gives a degree above {DEGREE}"), "use a lower power")?;
+    let width = powers.iter().map(|(poly, _)| poly.width()).max().unwrap_or(0);
+    let spread = |poly: &Poly| if powers.len() == 1 { (poly.len().max(1) as f64).log2() } else { 0.0 };
+    let bits = powers.iter().map(|&(poly, power)| (coefficient_bits(poly) + spread(poly)) * f64::from(power)).sum();
+    let choices: f64 =
+        powers.iter().map(|&(poly, power)| choose(poly.len().saturating_sub(1) as u64, power.into())).product();
+    if check_size(choices, width, bits).is_ok() {
+        return Ok(());
+    }
+    // Terms coincide where the monomials of this degree run out.
+    let mut degrees = vec![0.0; width];
+    for &(poly, power) in powers {
+        degrees.iter_mut().zip(poly.degrees()).for_each(|(sum, own)| *sum += f64::from(own) * f64::from(power));
+    }
+    let variables = degrees.iter().filter(|&&degree| degree > 0.0).count() as u64;
+    let terms = choices.min(degrees.iter().map(|degree| degree + 1.0).product()).min(choose(variables, degree));
+    let work = if powers.len() == 1 { terms * powers[0].0.len() as f64 } else { choices };
+    check_size(terms, width, bits)?;
+    require(
+        work <= TERM_PRODUCTS,
+        || format!("this needs more than {TERM_PRODUCTS} products of terms"),
+        "use fewer terms",
+    )
+}
+
+/// The binomial coefficient of `a + b` over `a`, which may be infinite.
+fn choose(a: u64, b: u64) -> f64 {
+    (1..=a.min(b).min(2_000)).map(|step| (a.max(b) + step) as f64 / step as f64).product::<f64>().round()
+}
+
+/// Checks that two numbers may be added or multiplied.
+pub(crate) fn check_operands(left: &Real, right: &Real) -> Outcome<()> {
+    check_algebraic_degree(left.degree() * right.degree())
+}

@@ -1,0 +1,22 @@
+//! The notation: text to syntax tree to values. `docs/notation.md` is its manual.
+
+mod decode;
+mod diagnostic;
+mod editor;
+mod evaluate;
+mod event;
+mod functions;
+mod help;
+mod limits;
+mod magic;
+mod scope;
+mod session;
+mod syntax;
+mod value;
+
+pub use decode::decode;
+pub use diagnostic::Diagnostic;
+pub use editor::{Completeness, Completion, complete, inspect, is_complete};
+pub use event::{Change, Directive, Event, Shown};
+pub use help::Help;
+pub use session::Session;

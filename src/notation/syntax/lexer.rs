@@ -1,0 +1,280 @@
+//! Characters to tokens, on demand, so that the statements before a fault still run.
+
+use super::characters::{self, continues_name, is_blank, is_line_break, normal_name, starts_name};
+use super::commands::{Command, command, lists_equations};
+use super::token::{Comparator, Kind, Numeral, Token};
+use crate::flint::{Int, Rat};
+use crate::notation::diagnostic::{Diagnostic, Fault, Outcome, Span};
+use crate::notation::limits;
+
+pub(crate) struct Lexer<'a> {
+    source: &'a str,
+    at: usize,
+    depth: usize,
+    at_statement_start: bool,
+    /// How many single digits are still owed to a `\frac12`.
+    fraction_digits: u8,
+}
+
+impl<'a> Lexer<'a> {
+    pub fn new(source: &'a str) -> Self {
+        Self { source, at: 0, depth: 0, at_statement_start: true, fraction_digits: 0 }
+    }
+
+    /// The next token; `End` for ever once the source is used up.
+    pub fn token(&mut self) -> Token {
+        let mut starts_line = false;
+        loop {
+            let start = self.at;
+            let kind = match self.peek() {
+                None => Kind::End,
+                Some(character) if is_line_break(character) => {
+                    self.at += character.len_utf8();
+                    if self.depth > 0 {
+                        starts_line = true;
+                        continue;
+                    }
+                    Kind::Separator
+                }
+                Some(character) => match self.scan(character) {
+                    Ok(Some(kind)) => kind,
+                    Ok(None) => continue,
+                    Err(fault) => Kind::Invalid(fault.or_at(Span::new(start, self.at))),
+                },
+            };
+            match kind {
+                Kind::Open(_) => self.depth += 1,
+                Kind::Close(_) => self.depth = self.depth.saturating_sub(1),
+                _ => {}
+            }
+            self.at_statement_start = matches!(kind, Kind::Separator | Kind::Magic { .. });
+            return Token { kind, span: Span::new(start, self.at), starts_line };
+        }
+    }
+
+    pub fn inside_brackets(&self) -> bool {
+        self.depth > 0
+    }
+
+    fn rest(&self) -> &'a str {
+        &self.source[self.at..]
+    }
+
+    fn peek(&self) -> Option<char> {
+        self.rest().chars().next()
+    }
+
+    fn eat(&mut self, text: &str) -> bool {
+        let found = self.rest().starts_with(text);
+        self.at += if found { text.len() } else { 0 };
+        found
+    }
+
+    fn take_while(&mut self, wanted: impl Fn(char) -> bool) -> &'a str {
+        let rest = self.rest();
+        let taken = &rest[..rest.find(|c| !wanted(c)).unwrap_or(rest.len())];
+        self.at += taken.len();
+        taken
+    }
+
+    /// Reads at least `first`; `None` if what it read means nothing.
+    fn scan(&mut self, first: char) -> Outcome<Option<Kind>> {
+        let rest = self.rest();
+        if is_blank(first) {
+            self.at += first.len_utf8();
+            return Ok(None);
+        }
+        if first == '#' {
+            self.take_while(|c| !is_line_break(c));
+            return Ok(None);
+        }
+        if first == '\\' {
+            return self.command();
+        }
+        let digits = rest.strip_prefix('.').unwrap_or(rest);
+        let kind = if digits.starts_with(|c: char| c.is_ascii_digit()) {
+            self.number()?
+        } else if starts_name(first) {
+            let written = self.take_while(continues_name);
+            self.name(written.to_owned())?
+        } else if first == '%' && self.at_statement_start && self.depth == 0 {
+            self.magic()
+        } else if let Some((kind, length)) = characters::digraph(rest) {
+            self.at += length;
+            kind
+        } else if let Some(kind) = characters::sign(first) {
+            self.at += first.len_utf8();
+            kind
+        } else if characters::lowered(first).is_some() {
+            let raised = self.take_while(|c| characters::lowered(c).is_some());
+            let exponent: String = raised.chars().filter_map(characters::lowered).collect();
+            Kind::Superscript(
+                exponent
+                    .parse()
+                    .map_err(|_| Fault::Syntax.because("this exponent cannot be read").fix("write it with ^"))?,
+            )
+        } else {
+            self.at += first.len_utf8();
+            let (top, bottom) = characters::vulgar_fraction(first).ok_or_else(|| stray(first))?;
+            numeral(Rat::fraction(top.into(), bottom.into()), false, None)
+        };
+        Ok(Some(kind))
+    }
+
+    fn magic(&mut self) -> Kind {
+        let whole_cell = self.take_while(|c| c == '%').len() > 1;
+        let name = self.take_while(|c| c.is_ascii_alphanumeric());
+        let start = self.at;
+        match name {
+            // What follows `%time` is statements, which are read as usual.
+            "time" => {}
+            _ if whole_cell => self.at = self.source.len(),
+            _ => drop(self.take_while(|c| !is_line_break(c))),
+        }
+        let name = format!("{}{name}", if whole_cell { "%%" } else { "%" });
+        Kind::Magic { name, argument: Span::new(start, self.at) }
+    }
+
+    fn number(&mut self) -> Outcome<Kind> {
+        let is_digit = |c: char| c.is_ascii_digit();
+        if let (1.., Some(digit)) = (self.fraction_digits, self.peek().and_then(|c| c.to_digit(10))) {
+            self.fraction_digits -= 1;
+            self.at += 1;
+            return Ok(numeral(i64::from(digit).into(), false, None));
+        }
+        let start = self.at;
+        let whole = self.take_while(is_digit);
+        let fraction = if self.eat(".") { self.take_while(is_digit) } else { "" };
+        if self.rest().starts_with('.') {
+            self.take_while(|c| c == '.' || is_digit(c));
+            return Err(Fault::Syntax
+                .because("a number has at most one decimal point")
+                .fix("leave out separators of thousands, and write an interval as [1, 2]"));
+        }
+        let mantissa = &self.source[start..self.at];
+        let (exponent, lookalike) = self.exponent().unwrap_or((0, None));
+        let digits = (whole.len() + fraction.len()) as u64;
+        if digits.saturating_add(exponent.unsigned_abs()) > limits::DIGITS as u64 {
+            return Err(limits::too_many_digits());
+        }
+        let integer = Int::parse(&format!("{whole}{fraction}")).expect("these are digits");
+        let shift = exponent - fraction.len() as i64;
+        let scale = Int::from(10).pow(shift.unsigned_abs() as u32);
+        let value = if shift < 0 { Rat::new(&integer, &scale) } else { (integer * scale).into() };
+        let plain = self.at == start + whole.len();
+        // Nobody writes 1e for e.
+        Ok(numeral(value, plain, lookalike.filter(|_| mantissa != "1")))
+    }
+
+    /// The `e-3` of `2e-3`, and the name that it starts with.
+    fn exponent(&mut self) -> Option<(i64, Option<String>)> {
+        let rest = self.rest();
+        let signed = rest.strip_prefix(['e', 'E'])?;
+        let unsigned = signed.strip_prefix(['+', '-', '−']).unwrap_or(signed);
+        unsigned.chars().next().filter(char::is_ascii_digit)?;
+        self.at += rest.len() - unsigned.len();
+        let digits = self.take_while(|c| c.is_ascii_digit());
+        let size = digits.parse().unwrap_or(i64::MAX);
+        let name = if signed.len() == unsigned.len() { &rest[..=digits.len()] } else { &rest[..1] };
+        let exponent = if signed.starts_with(['-', '−']) { -size } else { size };
+        Some((exponent, Some(name.to_owned())))
+    }
+
+    /// Finishes a name that may end in a subscript in braces.
+    fn name(&mut self, mut written: String) -> Outcome<Kind> {
+        if written.ends_with('_') && self.eat("{") {
+            let subscript = self.take_while(|c| continues_name(c) || c == ',' || c == ' ');
+            written += &subscript.replace(' ', "").replace(',', "_");
+            if !self.eat("}") {
+                return Err(Fault::Syntax
+                    .because("a subscript holds only letters and digits")
+                    .fix("write it as in x_{12}"));
+            }
+        }
+        if written.chars().count() > limits::NAME_LENGTH {
+            let message = format!("a name has at most {} characters", limits::NAME_LENGTH);
+            return Err(Fault::Limit.because(message).fix("shorten it, or put * between factors"));
+        }
+        let name = if written.bytes().all(|b| b.is_ascii_alphanumeric()) { written } else { normal_name(&written) };
+        Ok(match name.as_str() {
+            "in" => Kind::Compare(Comparator::In),
+            "inf" | "Inf" | "infinity" | "Infinity" => Kind::Infinity,
+            _ => Kind::Name(name),
+        })
+    }
+
+    fn command(&mut self) -> Outcome<Option<Kind>> {
+        let start = self.at + 1;
+        self.at = start;
+        if self.take_while(|c| c.is_ascii_alphabetic()).is_empty() {
+            self.at += self.peek().filter(|&c| !is_line_break(c)).map_or(0, char::len_utf8);
+        }
+        let name = &self.source[start..self.at];
+        let unknown = || match name {
+            "" => Fault::Syntax
+                .because("a backslash does not continue a line")
+                .fix("put the expression in brackets, inside which lines may break"),
+            _ => Fault::Syntax
+                .because(format!("the LaTeX command \\{name} has no meaning here"))
+                .fix("remove it, or write the formula in plain notation"),
+        };
+        Ok(match command(name).ok_or_else(unknown)? {
+            Command::Token(kind) => {
+                let bare = self.rest().trim_start_matches(' ').bytes().take(2);
+                if kind == Kind::FractionCommand {
+                    self.fraction_digits = bare.take_while(u8::is_ascii_digit).count() as u8;
+                }
+                Some(kind)
+            }
+            Command::Letter(letter) => {
+                let subscripted = self.rest().starts_with('_');
+                let subscript = if subscripted { self.take_while(continues_name) } else { "" };
+                Some(self.name(format!("{letter}{subscript}"))?)
+            }
+            Command::Layout => None,
+            Command::Size => {
+                // In `\left\{ \begin{array} … \end{array} \right.` the array is the system.
+                match self.rest().strip_prefix("\\{").map(str::trim_start) {
+                    Some(array) if array.starts_with("\\begin") => self.at = self.source.len() - array.len(),
+                    _ => drop(self.eat(".")),
+                }
+                None
+            }
+            Command::Begin => {
+                let environment = self.braced().filter(|name| lists_equations(name)).ok_or_else(unknown)?;
+                if environment == "array" {
+                    self.braced();
+                }
+                Some(Kind::Open('{'))
+            }
+            Command::End => {
+                self.braced().filter(|name| lists_equations(name)).ok_or_else(unknown)?;
+                if let Some(rest) = self.rest().trim_start().strip_prefix("\\right.") {
+                    self.at = self.source.len() - rest.len();
+                }
+                Some(Kind::Close('}'))
+            }
+            Command::Blackboard => {
+                self.braced().filter(|&letter| letter == "R").ok_or_else(unknown)?;
+                Some(Kind::Reals)
+            }
+        })
+    }
+
+    /// The word in `{word}`.
+    fn braced(&mut self) -> Option<&'a str> {
+        self.eat("{").then_some(())?;
+        let word = self.take_while(|c| c.is_ascii_alphabetic() || c == '|');
+        self.eat("}").then_some(word)
+    }
+}
+
+fn numeral(value: Rat, plain: bool, lookalike: Option<String>) -> Kind {
+    Kind::Number(Box::new(Numeral { value, plain, lookalike }))
+}
+
+fn stray(character: char) -> Diagnostic {
+    let message =
+        format!("the character `{}` (U+{:04X}) has no meaning here", character.escape_debug(), u32::from(character));
+    Fault::Syntax.because(message).fix(characters::advice(character))
+}

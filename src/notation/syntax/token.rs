@@ -1,0 +1,94 @@
+//! The words of the notation, after every spelling has been reduced to one.
+
+use crate::flint::Rat;
+use crate::notation::diagnostic::{Diagnostic, Span};
+use crate::poly::Relation;
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Token {
+    pub kind: Kind,
+    pub span: Span,
+    /// A line break inside brackets comes before this token.
+    pub starts_line: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Comparator {
+    Equal,
+    NotEqual,
+    Less,
+    LessOrEqual,
+    Greater,
+    GreaterOrEqual,
+    In,
+}
+
+impl Comparator {
+    /// `None` for `in`.
+    pub fn relation(self) -> Option<Relation> {
+        Some(match self {
+            Self::Equal => Relation::Eq,
+            Self::NotEqual => Relation::Ne,
+            Self::Less => Relation::Lt,
+            Self::LessOrEqual => Relation::Le,
+            Self::Greater => Relation::Gt,
+            Self::GreaterOrEqual => Relation::Ge,
+            Self::In => return None,
+        })
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Numeral {
+    pub value: Rat,
+    /// Written with digits alone.
+    pub plain: bool,
+    /// The name that its exponent could also be read as: `e2` in `12e2`, `e` in `2e-3`.
+    pub lookalike: Option<String>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Kind {
+    Number(Box<Numeral>),
+    Name(String),
+    Infinity,
+    /// `ℝ`.
+    Reals,
+    Plus,
+    Minus,
+    Times,
+    Divide,
+    Caret,
+    /// `²`, `⁻¹`.
+    Superscript(i64),
+    /// `±`, or `+-` if `ascii`.
+    PlusMinus {
+        ascii: bool,
+    },
+    Union,
+    /// `√`, `∛`, `∜`, with its index.
+    Radical(u32),
+    /// `\sqrt`.
+    RootCommand,
+    /// `\frac`.
+    FractionCommand,
+    /// `=`, which binds at the start of a statement and compares elsewhere.
+    Equals,
+    /// `:=`.
+    Define,
+    Compare(Comparator),
+    Open(char),
+    Close(char),
+    Comma,
+    Dot,
+    Question,
+    /// `%name` and the rest of its line; `%%name` and the rest of the cell.
+    Magic {
+        name: String,
+        argument: Span,
+    },
+    /// `;`, or a line break outside brackets.
+    Separator,
+    End,
+    Invalid(Diagnostic),
+}

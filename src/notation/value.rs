@@ -1,0 +1,106 @@
+//! What names are bound to, and what statements show.
+
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use crate::cgs::GroebnerSystem;
+use crate::number::{Fuzzy, Real, RealSet};
+use crate::render::Present;
+use crate::render::results::{
+    Consistency, Expression, Orthants, Parametric, Polynomials, Projection, Quotient, Row, Solvability, Source, Steps,
+};
+use crate::solve::factors::{Divisibility, Nearest};
+use crate::solve::fuzzy::FuzzySystem;
+use crate::solve::stability::Stability;
+use crate::solve::{Assignment, Counts, Hull, SolutionSet};
+
+/// A parameter that an interval became. Its name holds within one value; its identity holds
+/// throughout the session, which is why `f - f` is 0.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(super) struct Fresh {
+    pub name: String,
+    pub identity: u64,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(super) struct Value {
+    pub content: Content,
+    /// In reading order. A part of a result keeps the whole list, and so its parameters' names.
+    pub fresh: Vec<Fresh>,
+}
+
+macro_rules! contents {
+    ($($variant:ident($type:ty): $noun:literal,)*) => {
+        #[derive(Clone, Debug, Serialize, Deserialize)]
+        pub(super) enum Content {
+            $($variant($type),)*
+        }
+
+        impl Content {
+            /// What to call it in a message.
+            pub fn noun(&self) -> &'static str {
+                match self {
+                    $(Self::$variant(_) => $noun,)*
+                }
+            }
+
+            pub fn presented(&self) -> &dyn Present {
+                match self {
+                    $(Self::$variant(result) => result,)*
+                }
+            }
+        }
+    };
+}
+
+contents! {
+    Number(Real): "a number",
+    Set(RealSet): "an interval",
+    Fuzzy(Fuzzy): "a fuzzy number",
+    Polynomial(Expression): "a polynomial",
+    Quotient(Quotient): "a rational expression",
+    Polynomials(Polynomials): "a set of polynomials",
+    System(Parametric): "a system",
+    FuzzySystem(FuzzySystem): "a fuzzy system",
+    Orthants(Orthants): "a list of systems",
+    Table(Arc<GroebnerSystem>): "a Gröbner system",
+    Row(Row): "a row of a Gröbner system",
+    Steps(Steps): "a list of steps",
+    Consistency(Consistency): "a decision",
+    Solvability(Solvability): "a decision",
+    Divisibility(Box<Divisibility>): "a decision",
+    Stability(Box<Stability>): "a decision",
+    Nearest(Box<Nearest>): "a nearest multiple",
+    Solutions(SolutionSet): "a solution set",
+    Projection(Projection): "a set of values",
+    Point(Assignment): "a point",
+    Hull(Hull): "a hull",
+    Counts(Counts): "a table of counts",
+    Source(Source): "source text",
+}
+
+impl Content {
+    /// The set of reals that it is, if it is one.
+    pub fn as_set(&self) -> Option<&RealSet> {
+        match self {
+            Self::Set(set)
+            | Self::Projection(Projection { set, .. })
+            | Self::Solutions(SolutionSet::Set { set, .. }) => Some(set),
+            _ => None,
+        }
+    }
+}
+
+impl Value {
+    /// A part or a view of this value, whose parameters keep their names.
+    pub fn derived(&self, content: Content) -> Self {
+        Self { content, fresh: self.fresh.clone() }
+    }
+}
+
+impl From<Content> for Value {
+    fn from(content: Content) -> Self {
+        Self { content, fresh: Vec::new() }
+    }
+}

@@ -1,0 +1,118 @@
+//! The shapes that the JSON of every kind of result is made of.
+
+use std::fmt::Write;
+
+use serde_json::{Value as Json, json};
+
+use super::layout::Math;
+use super::polynomials::relation_sign;
+use super::radicals::{radicals, written};
+use super::terms::powers;
+use crate::number::{Interval, Real, RealSet};
+use crate::poly::{Constraint, Order, Parameter, Poly, Ring};
+
+/// Text that SymPy reads as this number.
+fn exact(number: &Real) -> String {
+    if let Some(rational) = number.as_rat() {
+        return rational.to_string();
+    }
+    if let Some(surds) = radicals(number) {
+        return written(&surds, &mut Math::Digits).text();
+    }
+    let ring = Ring::new(["t"], []).expect("one name cannot clash");
+    let minpoly = polynomial(&ring, &Poly::from_upoly(&number.minpoly(), 0), Order::Lex);
+    format!("CRootOf({minpoly}, {})", number.root_index())
+}
+
+pub(super) fn number(number: &Real) -> Json {
+    // Null stands for infinity, so a finite number beyond the doubles gets the last of them.
+    let mut object = json!({ "exact": exact(number), "approx": number.to_f64().clamp(f64::MIN, f64::MAX) });
+    if number.as_rat().is_none() {
+        let (lo, hi) = number.bracket();
+        object["minpoly"] = number.minpoly().coefficients().iter().map(ToString::to_string).collect();
+        object["bracket"] = json!([lo.to_string(), hi.to_string()]);
+    }
+    object
+}
+
+pub(super) fn interval(interval: &Interval) -> Json {
+    let end =
+        |value: Option<&Real>, infinite| value.map_or_else(|| json!({ "exact": infinite, "approx": null }), number);
+    json!({
+        "lo": end(interval.lo_value(), "-inf"),
+        "hi": end(interval.hi_value(), "inf"),
+        "lo_closed": interval.lo_closed(),
+        "hi_closed": interval.hi_closed(),
+    })
+}
+
+pub(super) fn intervals(set: &RealSet) -> Json {
+    set.intervals().iter().map(interval).collect()
+}
+
+pub(super) fn parameters(parameters: &[Parameter]) -> Json {
+    let one = |parameter: &Parameter| {
+        let mut object = json!({ "name": parameter.name, "range": parameter.range.hull().as_ref().map(interval) });
+        if parameter.range.intervals().len() > 1 {
+            object["intervals"] = intervals(&parameter.range);
+        }
+        object
+    };
+    parameters.iter().map(one).collect()
+}
+
+pub(super) fn point<'a>(names: impl IntoIterator<Item = &'a str>, values: &[Real]) -> Json {
+    names.into_iter().zip(values.iter().map(number)).collect()
+}
+
+/// Expanded, every product written out, and each coefficient first, as Singular needs it.
+pub(super) fn polynomial(ring: &Ring, poly: &Poly, order: Order) -> String {
+    let mut text = String::new();
+    for term in ring.terms(poly, order) {
+        text += match (text.is_empty(), term.coefficient.sign() < 0) {
+            (true, false) => "",
+            (true, true) => "-",
+            (false, false) => " + ",
+            (false, true) => " - ",
+        };
+        let size = exact(&term.coefficient.abs());
+        let mut factors = powers(ring, &term.exponents).peekable();
+        let mut separator = "*";
+        match size.as_str() {
+            "1" if factors.peek().is_some() => separator = "",
+            sum if sum.contains(' ') => text.extend(["(", sum, ")"]),
+            size => text += size,
+        }
+        for (_, name, exponent) in factors {
+            text.extend([std::mem::replace(&mut separator, "*"), name]);
+            if exponent > 1 {
+                write!(text, "^{exponent}").expect("a string takes any text");
+            }
+        }
+    }
+    if text.is_empty() { "0".into() } else { text }
+}
+
+pub(super) fn polynomials<'a>(ring: &Ring, polys: impl IntoIterator<Item = &'a Poly>, order: Order) -> Json {
+    polys.into_iter().map(|poly| polynomial(ring, poly, order)).collect()
+}
+
+pub(super) fn condition(ring: &Ring, constraint: &Constraint) -> Json {
+    json!({
+        "polynomial": polynomial(ring, &constraint.poly, Order::Grlex),
+        "relation": relation_sign(constraint.relation).text().trim(),
+    })
+}
+
+/// The start of an object of this kind that is written in `ring`.
+pub(super) fn in_ring(kind: &str, ring: &Ring) -> Json {
+    json!({ "kind": kind, "variables": ring.unknowns(), "parameters": parameters(&ring.parameters) })
+}
+
+/// `object` with the fields of `more`.
+pub(super) fn merged(mut object: Json, more: Json) -> Json {
+    if let (Json::Object(fields), Json::Object(more)) = (&mut object, more) {
+        fields.extend(more);
+    }
+    object
+}

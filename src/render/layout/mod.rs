@@ -1,0 +1,14 @@
+//! One display tree, and the three ways of writing it: plain text, LaTeX, and HTML with MathML.
+
+mod document;
+mod html;
+mod latex;
+mod lines;
+mod math;
+mod names;
+mod text;
+
+pub(crate) use document::{Block, Document, Table};
+pub(crate) use latex::Delimiters;
+pub(crate) use math::{Break, Math, math};
+pub(crate) use names::{GREEK, greek_letter};

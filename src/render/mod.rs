@@ -1,0 +1,16 @@
+//! Results as text, LaTeX, HTML with MathML, and JSON.
+
+mod json;
+pub(crate) mod layout;
+mod numbers;
+mod polynomials;
+mod public;
+mod radicals;
+pub(crate) mod results;
+mod terms;
+mod view;
+
+pub(crate) use layout::{Delimiters, GREEK, greek_letter};
+pub(crate) use public::print_for_evcxr;
+pub(crate) use terms::name_of;
+pub(crate) use view::{Detail, Present, counted};

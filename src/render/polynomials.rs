@@ -1,0 +1,188 @@
+//! Polynomials and conditions, written as a paper would.
+
+use std::borrow::Borrow;
+
+use rustc_hash::FxHashMap;
+
+use super::layout::{Break, Math, math};
+use super::radicals::radicals;
+use super::terms::{first_terms, name_of, powers};
+use super::view::View;
+use crate::flint::{Int, Rat};
+use crate::number::{Real, RealSet};
+use crate::poly::{Constraint, Order, Parameter, Poly, Relation, Ring, Term};
+
+/// How the polynomials of one result are written.
+pub(super) struct Style<'a> {
+    pub ring: &'a Ring,
+    pub order: Order,
+    /// What stands in place of a parameter's name: its interval, or its fuzzy number.
+    pub stand_ins: FxHashMap<usize, Math>,
+}
+
+impl<'a> Style<'a> {
+    pub fn new(ring: &'a Ring, order: Order) -> Self {
+        Self { ring, order, stand_ins: FxHashMap::default() }
+    }
+
+    /// For polynomials that no order belongs to.
+    pub fn plain(ring: &'a Ring) -> Self {
+        Self::new(ring, Order::Grlex)
+    }
+
+    fn factors(&self, exponents: &[u32]) -> Vec<Math> {
+        let factor = |(variable, name, exponent): (usize, &str, u32)| {
+            self.stand_ins.get(&variable).cloned().unwrap_or_else(|| Math::name(name)).power(exponent)
+        };
+        powers(self.ring, exponents).map(factor).collect()
+    }
+}
+
+/// A term's sign and size.
+type Signed = (bool, Math);
+
+impl View {
+    /// Collected by the monomials in the unknowns, the highest first.
+    pub(super) fn polynomial(&mut self, style: &Style, poly: &Poly) -> Math {
+        let (terms, others) = first_terms(style.ring, poly, style.order, self.term_allowance());
+        let unknowns = style.ring.unknowns.len();
+        let mut sum = Vec::new();
+        for group in terms.chunk_by(|a, b| a.exponents[..unknowns] == b.exponents[..unknowns]) {
+            let monomial = style.factors(&group[0].exponents[..unknowns]);
+            if group.len() == 1 || monomial.is_empty() {
+                sum.extend(group.iter().map(|term| self.term(&term.coefficient, style.factors(&term.exponents))));
+            } else {
+                let (negative, coefficient) = self.coefficient(style, group);
+                sum.push((negative, Math::product([coefficient.bracketed()].into_iter().chain(monomial))));
+            }
+        }
+        sum.extend((others > 0).then(|| (false, self.omission(others, "term"))));
+        Math::sum(sum)
+    }
+
+    /// The parameters' part of terms with one monomial, with its first sign taken out.
+    fn coefficient(&mut self, style: &Style, group: &[Term]) -> Signed {
+        let negative = group[0].coefficient.sign() < 0;
+        let terms = group.iter().map(|term| {
+            let mut exponents = term.exponents.clone();
+            exponents[..style.ring.unknowns.len()].fill(0);
+            let coefficient = if negative { -&term.coefficient } else { term.coefficient.clone() };
+            self.term(&coefficient, style.factors(&exponents))
+        });
+        (negative, Math::sum(terms))
+    }
+
+    fn term(&mut self, coefficient: &Real, factors: Vec<Math>) -> Signed {
+        // A letter stands for a number with its sign, so that it has one letter throughout.
+        let lettered = coefficient.as_rat().is_none() && radicals(coefficient).is_none();
+        let negative = coefficient.sign() < 0 && (!lettered || self.roots.contains(&-coefficient));
+        let size = if negative { -coefficient } else { coefficient.clone() };
+        let number = self.number(&size);
+        let number = match number {
+            _ if size == Real::one() && !factors.is_empty() => None,
+            sum if sum.is_sum() && (negative || !factors.is_empty() || sum.joins_with(&[Math::NEGATIVE])) => {
+                Some(sum.bracketed())
+            }
+            number => Some(number),
+        };
+        (negative, Math::product(number.into_iter().chain(factors)))
+    }
+
+    /// The polynomial in `name` with these coefficients, the constant term first.
+    pub(super) fn univariate(&mut self, coefficients: &[Int], name: &str) -> Math {
+        let terms = coefficients.iter().enumerate().rev().filter(|(_, coefficient)| !coefficient.is_zero());
+        Math::sum(terms.map(|(power, coefficient)| {
+            let factor = (power > 0).then(|| Math::name(name).power(power as i64));
+            self.term(&Rat::from(coefficient.clone()).into(), factor.into_iter().collect())
+        }))
+    }
+
+    /// A product, its single terms first; 1 if there are no factors.
+    pub(super) fn factored(&mut self, style: &Style, factors: &[impl Borrow<Poly>]) -> Math {
+        let (single, sums): (Vec<&Poly>, Vec<&Poly>) =
+            factors.iter().map(Borrow::borrow).partition(|factor| factor.len() == 1);
+        let monomial = style.ring.normalise(Poly::product(single));
+        if let ([only], true) = (&sums[..], monomial == Poly::one()) {
+            return self.polynomial(style, only);
+        }
+        let monomial = (sums.is_empty() || monomial != Poly::one()).then(|| self.polynomial(style, &monomial));
+        let sums = self.each(sums, |view, factor| view.polynomial(style, factor).bracketed());
+        Math::joined(monomial.into_iter().chain(sums), &[Math::TIMES, Math::Break(Break::Term)])
+    }
+
+    pub(super) fn polynomial_set(&mut self, style: &Style, polys: &[Poly]) -> Math {
+        Math::set(self.each(polys, |view, poly| view.polynomial(style, poly)))
+    }
+
+    /// An equation has 0 on its right, and an inequality its constant term.
+    pub(super) fn condition(&mut self, style: &Style, Constraint { poly, relation }: &Constraint) -> Math {
+        let named = style.ring.named_count();
+        let names: Vec<usize> = poly.variables().into_iter().filter(|&variable| variable < named).collect();
+        let constant = names.iter().fold(poly.clone(), |rest, &variable| rest.coefficient(variable, 0));
+        let mut left = poly - &constant;
+        if left.is_zero() || (*relation == Relation::Eq && left.len() > 1) {
+            return self.comparison(style, poly, *relation, &Poly::zero());
+        }
+        let (mut right, mut relation) = (-constant, *relation);
+        if first_terms(style.ring, &left, style.order, 1).0[0].coefficient.sign() < 0 {
+            (left, right, relation) = (-left, -right, relation.mirrored());
+        }
+        self.comparison(style, &left, relation, &right)
+    }
+
+    pub(super) fn comparison(&mut self, style: &Style, left: &Poly, relation: Relation, right: &Poly) -> Math {
+        math![
+            self.polynomial(style, left),
+            Math::Break(Break::Term),
+            relation_sign(relation),
+            self.polynomial(style, right)
+        ]
+    }
+
+    pub(super) fn membership(&mut self, ring: &Ring, variable: usize, set: &RealSet) -> Math {
+        math![Math::name(name_of(ring, variable)), Math::IN, self.set(set)]
+    }
+
+    /// `a in [0, 1], b in [1, 2]`, for those that are not free; `None` if all are.
+    pub(super) fn ranges<'a>(&mut self, parameters: impl IntoIterator<Item = &'a Parameter>) -> Option<Math> {
+        let ranged = parameters.into_iter().filter(|parameter| !parameter.range.is_line());
+        let ranges = self
+            .each(ranged, |view, parameter| math![Math::name(&parameter.name), Math::IN, view.set(&parameter.range)]);
+        (!ranges.is_empty()).then(|| Math::list(ranges))
+    }
+
+    /// Notes the ranges of the parameters that `polys` show by name.
+    pub(super) fn note_ranges<'a>(&mut self, style: &Style, polys: impl IntoIterator<Item = &'a Poly>) {
+        let mut shown = vec![false; style.ring.variable_count()];
+        polys.into_iter().flat_map(Poly::variables).for_each(|variable| shown[variable] = true);
+        let parameters = (style.ring.unknowns.len()..).zip(style.ring.parameters.iter());
+        let named = parameters.filter(|(variable, _)| shown[*variable] && !style.stand_ins.contains_key(variable));
+        if let Some(ranges) = self.ranges(named.map(|(_, parameter)| parameter)) {
+            self.document.note(math!["where ", ranges]);
+        }
+    }
+}
+
+pub(super) fn relation_sign(relation: Relation) -> Math {
+    match relation {
+        Relation::Eq => Math::EQUALS,
+        Relation::Ne => Math::NOT_EQUAL,
+        Relation::Lt => Math::LESS,
+        Relation::Le => Math::AT_MOST,
+        Relation::Gt => Math::GREATER,
+        Relation::Ge => Math::AT_LEAST,
+    }
+}
+
+impl Relation {
+    /// The relation that holds once both sides are negated, or swapped.
+    pub(crate) fn mirrored(self) -> Self {
+        match self {
+            Self::Lt => Self::Gt,
+            Self::Le => Self::Ge,
+            Self::Gt => Self::Lt,
+            Self::Ge => Self::Le,
+            symmetric => symmetric,
+        }
+    }
+}

@@ -1,0 +1,219 @@
+//! Answers about real solutions: whether there are any, where, and how many.
+
+use serde::{Deserialize, Serialize};
+use serde_json::{Value as Json, json};
+
+use crate::number::{Real, RealSet};
+use crate::render::json;
+use crate::render::layout::{Block, Math, math};
+use crate::render::polynomials::Style;
+use crate::render::view::{Present, View, counted};
+use crate::solve::{Assignment, Count, Counts, Hull, Region, SolutionSet};
+
+const NO_SOLUTION: &str = "No real solution.";
+
+pub(super) fn verdict(holds: bool) -> &'static str {
+    if holds { "Yes: " } else { "No: " }
+}
+
+pub(super) fn decision(holds: bool, witness: Option<&Assignment>) -> Json {
+    let mut object = json!({ "kind": "decision", "holds": holds });
+    if let Some(witness) = witness {
+        object["witness"] = assignment_json(witness);
+    }
+    object
+}
+
+fn assignment_json(assignment: &Assignment) -> Json {
+    assignment.values.iter().map(|(name, value)| (name, json::number(value))).collect()
+}
+
+impl View {
+    /// `lead` and then `x = 1, y = 2`; nothing if there are no names.
+    pub(super) fn assignment(&mut self, lead: &str, assignment: &Assignment) -> Math {
+        let (names, values): (Vec<&str>, Vec<Real>) =
+            assignment.values.iter().map(|(name, value)| (name.as_str(), value.clone())).unzip();
+        self.reserve(names.iter().copied());
+        if names.is_empty() { Math::NOTHING } else { math![lead, self.point(names, &values)] }
+    }
+
+    fn values_of(&mut self, name: &str, set: &RealSet) -> Math {
+        match set.as_point() {
+            Some(point) => math![Math::name(name), Math::EQUALS, self.number_with_decimal(point)],
+            None => math![Math::name(name), Math::IN, self.set_with_decimals(set)],
+        }
+    }
+}
+
+impl Present for Assignment {
+    fn present(&self, view: &mut View) {
+        let point = view.assignment("", self);
+        view.document.formula(point);
+    }
+
+    fn json(&self) -> Json {
+        json!({ "kind": "points", "points": [assignment_json(self)] })
+    }
+}
+
+/// A solution of some member of a family, if there is one.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Solvability(pub Option<Assignment>);
+
+impl Present for Solvability {
+    fn present(&self, view: &mut View) {
+        let answer = match &self.0 {
+            Some(witness) => math![verdict(true), "there is a real solution", view.assignment(", at ", witness), "."],
+            None => math![verdict(false), "no member of the family has a real solution."],
+        };
+        view.document.line(answer);
+    }
+
+    fn json(&self) -> Json {
+        decision(self.0.is_some(), self.0.as_ref())
+    }
+}
+
+/// The values that one unknown or parameter takes in solutions.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Projection {
+    pub name: String,
+    pub set: RealSet,
+}
+
+impl Present for Projection {
+    fn present(&self, view: &mut View) {
+        if self.set.is_empty() {
+            return view.document.line(NO_SOLUTION);
+        }
+        view.reserve([&self.name]);
+        let values = view.values_of(&self.name, &self.set);
+        view.document.formula(values);
+    }
+
+    fn json(&self) -> Json {
+        json::merged(self.set.json(), json!({ "name": self.name }))
+    }
+}
+
+impl Present for SolutionSet {
+    fn present(&self, view: &mut View) {
+        match self {
+            Self::Set { unknown, set } => Projection { name: unknown.clone(), set: set.clone() }.present(view),
+            Self::Points { points, .. } if points.is_empty() => view.document.line(NO_SOLUTION),
+            Self::Points { unknowns, .. } if unknowns.is_empty() => view.document.line("The conditions can hold."),
+            Self::Points { unknowns, points } => {
+                view.reserve(unknowns);
+                view.document.line(format!("{}:", counted(points.len(), "real solution")));
+                // A table of many unknowns would be wider than the page.
+                if unknowns.len() > 4 {
+                    return view.sections((1..).zip(points), "solution", |view, (place, point)| {
+                        let point = view.point(unknowns.iter().map(String::as_str), point);
+                        view.document.line(math![format!("{place}: "), point]);
+                    });
+                }
+                let header = unknowns.iter().map(Math::name).collect();
+                view.table(header, points, |view, point| {
+                    point.iter().map(|value| view.number_with_decimal(value)).collect()
+                });
+            }
+            Self::Region(region) => region.present(view),
+        }
+    }
+
+    fn json(&self) -> Json {
+        match self {
+            Self::Set { unknown, set } => Projection { name: unknown.clone(), set: set.clone() }.json(),
+            Self::Points { unknowns, points } => {
+                let points = points.iter().map(|point| json::point(unknowns.iter().map(String::as_str), point));
+                json!({ "kind": "points", "variables": unknowns, "points": points.collect::<Json>() })
+            }
+            Self::Region(region) => region.json(),
+        }
+    }
+}
+
+impl Present for Region {
+    fn present(&self, view: &mut View) {
+        view.reserve(&self.hull.unknowns);
+        view.document.line(match self.pieces.len() {
+            1 => "The solutions are the points with".to_owned(),
+            count => format!("The solutions are the points that meet any one of these {count} systems:"),
+        });
+        view.sections(&self.pieces, "system", |view, piece| {
+            let conditions = view.conditions(&Style::plain(&piece.ring), piece);
+            view.document.push(if conditions.is_empty() {
+                Block::Line(1, "no condition.".into())
+            } else {
+                Block::System(conditions)
+            });
+        });
+        view.document.line("Their hull is");
+        self.hull.present(view);
+    }
+
+    fn json(&self) -> Json {
+        let pieces: Json = self.pieces.iter().map(Present::json).collect();
+        let hull = self.hull.json()["ranges"].take();
+        json!({ "kind": "region", "variables": self.hull.unknowns, "pieces": pieces, "hull": hull })
+    }
+}
+
+impl Present for Hull {
+    fn present(&self, view: &mut View) {
+        let Some(ranges) = &self.ranges else {
+            return view.document.line(NO_SOLUTION);
+        };
+        view.reserve(&self.unknowns);
+        if ranges.is_empty() {
+            view.document.line("There are no unknowns, and the conditions can hold.");
+        }
+        view.sections(self.unknowns.iter().zip(ranges), "unknown", |view, (name, range)| {
+            let values = view.values_of(name, &range.clone().into());
+            view.document.formula(values);
+        });
+    }
+
+    fn json(&self) -> Json {
+        let ranges = self
+            .ranges
+            .as_ref()
+            .map(|ranges| self.unknowns.iter().zip(ranges.iter().map(json::interval)).collect::<Json>());
+        json!({ "kind": "hull", "ranges": ranges })
+    }
+}
+
+impl Present for Counts {
+    fn present(&self, view: &mut View) {
+        let words = |count: &Count| match count {
+            Count::Finite(count) => count.to_string(),
+            Count::Infinite => "infinitely many".to_owned(),
+        };
+        match &self.cases[..] {
+            [] => view.document.line("No values of the parameters meet their conditions."),
+            [(count, witness)] if witness.values.is_empty() => {
+                view.document.line(format!(
+                    "There {} {}.",
+                    if *count == Count::Finite(1) { "is" } else { "are" },
+                    counted(words(count), "real solution")
+                ));
+            }
+            cases => {
+                view.table(vec!["real solutions".into(), "for example at".into()], cases, |view, (count, witness)| {
+                    vec![words(count).into(), view.assignment("", witness)]
+                })
+            }
+        }
+    }
+
+    fn json(&self) -> Json {
+        let case = |(count, witness): &(Count, Assignment)| {
+            let count = match count {
+                Count::Finite(count) => json!(count),
+                Count::Infinite => json!("infinite"),
+            };
+            json!({ "count": count, "witness": assignment_json(witness) })
+        };
+        json!({ "kind": "counts", "cases": self.cases.iter().map(case).collect::<Json>() })
+    }
+}

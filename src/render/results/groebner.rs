@@ -1,0 +1,204 @@
+//! The table of E, N and G, and single rows of it.
+
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+use serde_json::{Value as Json, json};
+
+use crate::cgs::{Branch, GroebnerSystem, Solutions, Space};
+use crate::groebner::Basis;
+use crate::number::Real;
+use crate::poly::{Parameter, Polynomial, Relation};
+use crate::render::json;
+use crate::render::layout::{Break, Math, math};
+use crate::render::polynomials::Style;
+use crate::render::view::{Present, View, counted};
+
+impl GroebnerSystem {
+    pub(super) fn style(&self) -> Style<'_> {
+        Style::new(self.ring(), self.order)
+    }
+
+    fn parameter_names(&self) -> impl Iterator<Item = &str> {
+        self.ring().parameters.iter().map(Parameter::name)
+    }
+
+    fn rule_table<'a>(&self, view: &mut View, rows: impl Iterator<Item = (usize, &'a Branch)>) {
+        let style = self.style();
+        let header =
+            vec![Math::NOTHING, Math::name("E"), Math::name("N"), Math::name("G"), math!["over ", Math::COMPLEX]];
+        view.table(header, rows, |view, (index, branch)| {
+            let zero = view.each(&branch.zero, |view, factors| view.factored(&style, factors));
+            let nonzero = view.each(branch.nonzero.members(), |view, factors| view.factored(&style, &factors));
+            let basis = view.polynomial_set(&style, &branch.basis);
+            vec![Math::digits(index + 1), Math::set(zero), Math::set(nonzero), basis, meaning(branch.solutions)]
+        });
+    }
+
+    /// The order, and where the parameters range.
+    pub(super) fn note_setting(&self, view: &mut View) {
+        let ring = self.ring();
+        let names = |view: &mut View| Math::list(view.each(self.parameter_names(), |_, name| Math::name(name)));
+        let parameters = match self.space {
+            _ if ring.parameters.is_empty() => None,
+            Space::Complex => Some(math![names(view), Math::IN, Math::COMPLEX]),
+            Space::Box => Some(Math::list(view.each(ring.parameters.iter(), |view, parameter| {
+                math![Math::name(parameter.name()), Math::IN, view.set(parameter.range())]
+            }))),
+        };
+        if let Some(parameters) = parameters {
+            view.document.note(math!["Parameters: ", parameters]);
+        }
+        if self.space == Space::Box {
+            self.note_applied_conditions(view);
+        }
+        if !ring.unknowns.is_empty() {
+            let unknowns = view.each(ring.unknowns.iter(), |_, name| Math::name(name));
+            let unknowns = Math::joined(unknowns, &[Math::Break(Break::Fill), Math::SUCCEEDS]);
+            view.document.note(math![format!("Order: {}, with ", self.order.name()), unknowns]);
+        }
+        if self.conditions_left_aside {
+            view.document.note(match self.space {
+                Space::Complex => "The side conditions were left aside: cgs works over the complex numbers.",
+                Space::Box => "The conditions on unknowns were left aside; solve and solvable apply them.",
+            });
+        }
+    }
+
+    fn note_applied_conditions(&self, view: &mut View) {
+        let unknowns = self.ring().unknowns.len();
+        let mut applied = self.system.clone();
+        applied.memberships.retain(|&(variable, _)| variable >= unknowns);
+        applied.constraints.retain(|constraint| {
+            constraint.relation != Relation::Eq
+                && constraint.poly.variables().iter().all(|&variable| variable >= unknowns)
+        });
+        let conditions = view.conditions(&self.style(), &applied);
+        if !conditions.is_empty() {
+            view.document.note(math!["Restricted to: ", Math::list(conditions)]);
+        }
+    }
+
+    fn note_witnesses<'a>(&self, view: &mut View, rows: impl Iterator<Item = (usize, &'a Branch)>) {
+        if self.space != Space::Box || self.ring().parameters.is_empty() {
+            return;
+        }
+        let tuple = |items: Vec<Math>| if items.len() == 1 { Math::all(items) } else { Math::list(items).bracketed() };
+        let names = tuple(view.each(self.parameter_names(), |_, name| Math::name(name)));
+        let points = view.each(rows, |view, (index, branch)| {
+            let values = view.each(branch.witness().unwrap_or_default(), View::number);
+            math![format!("row {}: ", index + 1), tuple(values)]
+        });
+        view.document.note(math!["Witness ", names, " of ", Math::joined(points, &["; ".into()])]);
+    }
+
+    fn branch_json(&self, branch: &Branch) -> Json {
+        let texts = |polynomials: Vec<Polynomial>| {
+            json::polynomials(self.ring(), polynomials.iter().map(|polynomial| &polynomial.poly), self.order)
+        };
+        let (solutions, dimension) = match branch.solutions {
+            Solutions::None => (json!(0), -1),
+            Solutions::Finite(count) => (u64::try_from(count).map_or(json!(count as f64), Json::from), 0),
+            Solutions::Dimension(dimension) => (json!("infinite"), dimension as i64),
+        };
+        let mut object = json!({
+            "E": texts(branch.zero()),
+            "N": texts(branch.nonzero()),
+            "G": json::polynomials(self.ring(), &branch.basis, self.order),
+            "solutions": solutions,
+            "dimension": dimension,
+        });
+        if let Some(witness) = branch.witness() {
+            object["witness"] = json::point(self.parameter_names(), witness);
+        }
+        object
+    }
+}
+
+pub(super) fn meaning(solutions: Solutions) -> Math {
+    Math::words(match solutions {
+        Solutions::None => "no solution".to_owned(),
+        Solutions::Finite(count) => counted(count, "solution"),
+        Solutions::Dimension(dimension) => format!("dimension {dimension}"),
+    })
+}
+
+impl Present for GroebnerSystem {
+    fn present(&self, view: &mut View) {
+        view.enter(self.ring());
+        if self.branches.is_empty() {
+            view.document.line("No rows: no values of the parameters meet their conditions.");
+            return self.note_setting(view);
+        }
+        self.rule_table(view, self.branches.iter().enumerate());
+        let (zero, nonzero) = (Math::name("E"), Math::name("N"));
+        let multiple = self.branches.iter().any(|branch| matches!(branch.solutions, Solutions::Finite(2..)));
+        let counting = if multiple { " Solutions count with multiplicity." } else { "" };
+        view.document.note(math![
+            "A row holds where all of ",
+            zero,
+            " vanish and not all of ",
+            nonzero,
+            " do.",
+            counting
+        ]);
+        self.note_setting(view);
+        self.note_witnesses(view, self.branches.iter().enumerate());
+    }
+
+    fn json(&self) -> Json {
+        let parts = json!({
+            "order": self.order.name(),
+            "branches": self.branches.iter().map(|branch| self.branch_json(branch)).collect::<Json>(),
+            "conditions_left_aside": self.conditions_left_aside,
+        });
+        json::merged(json::in_ring("groebner_system", self.ring()), parts)
+    }
+}
+
+/// One row of a table, perhaps with a point of it and the basis there.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Row {
+    pub table: Arc<GroebnerSystem>,
+    pub index: usize,
+    pub at: Option<(Vec<Real>, Basis)>,
+}
+
+impl Row {
+    pub fn branch(&self) -> &Branch {
+        &self.table.branches[self.index]
+    }
+}
+
+impl Present for Row {
+    fn present(&self, view: &mut View) {
+        view.enter(self.table.ring());
+        let only = || std::iter::once((self.index, self.branch()));
+        let Some((point, basis)) = &self.at else {
+            self.table.rule_table(view, only());
+            self.table.note_setting(view);
+            return self.table.note_witnesses(view, only());
+        };
+        let point = if point.is_empty() {
+            Math::NOTHING
+        } else {
+            math![" at ", view.point(self.table.parameter_names(), point)]
+        };
+        view.document.line(math![format!("Row {} holds", self.index + 1), point, ":"]);
+        self.table.rule_table(view, only());
+        let basis = view.polynomial_set(&Style::new(&basis.ring, basis.order), &basis.polys);
+        view.document.line("There the reduced basis is");
+        view.document.formula(basis);
+    }
+
+    fn json(&self) -> Json {
+        let heading = json!({ "order": self.table.order.name(), "row": self.index + 1 });
+        let mut object = json::merged(json::in_ring("row", self.table.ring()), heading);
+        object = json::merged(object, self.table.branch_json(self.branch()));
+        if let Some((point, basis)) = &self.at {
+            object["point"] = json::point(self.table.parameter_names(), point);
+            object["polynomials"] = json::polynomials(&basis.ring, &basis.polys, basis.order);
+        }
+        object
+    }
+}

@@ -1,0 +1,18 @@
+//! How each kind of result is shown, and the results that exist only to be shown.
+
+mod answers;
+mod applications;
+mod basics;
+mod consistency;
+mod groebner;
+mod source;
+mod steps;
+mod systems;
+
+pub(crate) use answers::{Projection, Solvability};
+pub(crate) use basics::{Expression, Polynomials, Quotient};
+pub(crate) use consistency::Consistency;
+pub(crate) use groebner::Row;
+pub(crate) use source::Source;
+pub(crate) use steps::Steps;
+pub(crate) use systems::{Orthants, Parametric};

@@ -1,0 +1,153 @@
+//! How a Gröbner system was found, in the terms of the paper's PGB-main.
+
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+use serde_json::{Value as Json, json};
+
+use super::groebner::meaning;
+use crate::cgs::{GroebnerSystem, Outcome, Pruned, Split, Step};
+use crate::poly::Poly;
+use crate::render::json;
+use crate::render::layout::{Block, Break, Math, math};
+use crate::render::view::{Present, View};
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Steps(pub Arc<GroebnerSystem>);
+
+/// A step with its number, such as 1.2.1, and the factor whose vanishing led to it.
+struct Numbered<'a> {
+    number: String,
+    depth: usize,
+    factor: Option<&'a Poly>,
+    step: &'a Step,
+}
+
+impl Steps {
+    /// Depth first, as the algorithm makes its calls.
+    fn in_order(&self) -> impl Iterator<Item = Numbered<'_>> {
+        let mut waiting = vec![Numbered { number: "1".into(), depth: 0, factor: None, step: &self.0.steps }];
+        std::iter::from_fn(move || {
+            let next = waiting.pop()?;
+            if let Outcome::Split(split) = &next.step.outcome {
+                waiting.extend(split.cases.iter().enumerate().rev().map(|(index, (factor, step))| Numbered {
+                    number: format!("{}.{}", next.number, index + 1),
+                    depth: next.depth + 1,
+                    factor: Some(factor),
+                    step,
+                }));
+            }
+            Some(next)
+        })
+    }
+
+    fn present_step(&self, view: &mut View, Numbered { number, depth, factor, step }: Numbered) {
+        let style = self.0.style();
+        let mut compared = |polys: &[Poly], sign: Math| {
+            view.each(polys, |view, poly| math![view.polynomial(&style, poly), sign.clone(), Math::digits(0)])
+        };
+        // The factor that this step sets to zero comes first, then what is inherited.
+        let inherited = step.zero.iter().filter(|&poly| Some(poly) != factor);
+        let zero: Vec<Poly> = factor.into_iter().chain(inherited).cloned().collect();
+        let mut conditions = compared(&zero, Math::EQUALS);
+        conditions.extend(compared(&step.nonzero, Math::NOT_EQUAL));
+        let conditions = if conditions.is_empty() { "no conditions yet".into() } else { Math::list(conditions) };
+        view.document.push(Block::Line(2 * depth, math![format!("Step {number}: "), conditions]));
+        let sentences = match &step.outcome {
+            Outcome::Pruned(reason) => vec![math!["Pruned, since ", because(*reason), "."]],
+            Outcome::Split(split) => self.sentences(view, split, &number),
+        };
+        sentences.into_iter().for_each(|sentence| view.document.push(Block::Line(2 * depth + 1, sentence)));
+    }
+
+    fn sentences(&self, view: &mut View, split: &Split, number: &str) -> Vec<Math> {
+        let style = self.0.style();
+        let relations = || Math::name("G_r");
+        let mut sentences = Vec::new();
+        let is_everything = split.relations.iter().any(Poly::is_constant);
+        match split.unsolvable_row {
+            Some(row) if is_everything => return vec![math!["The basis contains 1: ", self.result(row)]],
+            Some(row) => sentences.extend([
+                math![relations(), Math::EQUALS, view.polynomial_set(&style, &split.relations)],
+                math!["Where not all of ", relations(), " vanish, the basis contains 1: ", self.result(row)],
+            ]),
+            None => {}
+        }
+        let Some(row) = split.general_row else {
+            sentences.push(math!["The rest, where all of ", relations(), " vanish, is empty, so it is pruned."]);
+            return sentences;
+        };
+        sentences.push(math![Math::name("G_m"), Math::EQUALS, view.polynomial_set(&style, &split.dickson)]);
+        let rest = match split.unsolvable_row {
+            Some(_) => math!["Where all of ", relations(), " vanish and "],
+            None => "Where ".into(),
+        };
+        if split.cases.is_empty() {
+            let lead = if split.unsolvable_row.is_some() { "On the rest" } else { "Here" };
+            sentences.push(math![lead, " no leading coefficient can vanish: ", self.result(row)]);
+            return sentences;
+        }
+        let factors: Vec<&Poly> = split.cases.iter().map(|(factor, _)| factor).collect();
+        let product =
+            math![view.factored(&style, &factors), Math::Break(Break::Term), Math::NOT_EQUAL, Math::digits(0)];
+        sentences.push(math![rest, product, ", no leading coefficient vanishes: ", self.result(row)]);
+        sentences.push(Math::words(match factors.len() {
+            1 => format!("Step {number}.1 sets that factor to 0."),
+            last => format!("Steps {number}.1 to {number}.{last} set each factor to 0 in turn."),
+        }));
+        sentences
+    }
+
+    fn result(&self, row: Result<usize, Pruned>) -> Math {
+        match row {
+            Ok(index) => math![format!("row {} (", index + 1), meaning(self.0.branches[index].solutions), ")."],
+            Err(reason) => math!["no row, since ", because(reason), "."],
+        }
+    }
+
+    fn step_json(&self, Numbered { number, step, .. }: Numbered) -> Json {
+        let texts = |polys: &[Poly]| json::polynomials(self.0.ring(), polys, self.0.order);
+        let pruned = |reason| match reason {
+            Pruned::Contradictory => json!({ "pruned": "contradictory" }),
+            Pruned::MissesBox => json!({ "pruned": "misses_box" }),
+        };
+        let result = |row: Result<usize, Pruned>| row.map_or_else(pruned, |index| json!({ "row": index + 1 }));
+        let outcome = match &step.outcome {
+            Outcome::Pruned(reason) => pruned(*reason),
+            Outcome::Split(split) => json!({
+                "Gr": texts(&split.relations),
+                "unsolvable": split.unsolvable_row.map(result),
+                "Gm": texts(&split.dickson),
+                "general": split.general_row.map(result),
+            }),
+        };
+        json::merged(json!({ "step": number, "zero": texts(&step.zero), "nonzero": texts(&step.nonzero) }), outcome)
+    }
+}
+
+fn because(reason: Pruned) -> &'static str {
+    match reason {
+        Pruned::Contradictory => "the conditions contradict each other",
+        Pruned::MissesBox => "no point of the box meets the conditions",
+    }
+}
+
+impl Present for Steps {
+    fn present(&self, view: &mut View) {
+        view.enter(self.0.ring());
+        view.sections(self.in_order(), "step", |view, step| self.present_step(view, step));
+        view.document.note(math![
+            "Each step is a call of PGB-main: it computes a basis of the system under its conditions. ",
+            Math::name("G_r"),
+            " holds the new members that are free of unknowns, and ",
+            Math::name("G_m"),
+            " is a minimal Dickson basis of the others. Rows are those of the table.",
+        ]);
+        self.0.note_setting(view);
+    }
+
+    fn json(&self) -> Json {
+        let steps: Json = self.in_order().map(|step| self.step_json(step)).collect();
+        json::merged(json::in_ring("steps", self.0.ring()), json!({ "steps": steps }))
+    }
+}

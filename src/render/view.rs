@@ -1,0 +1,204 @@
+//! What a result does to be shown, and the state shared while one display is built.
+
+use serde_json::Value as Json;
+
+use super::layout::{Block, Delimiters, Document, Math, Table, math};
+use crate::number::Real;
+use crate::poly::Ring;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Detail {
+    /// Bounded in size, for a notebook.
+    Short,
+    Full,
+}
+
+/// Each MIME type with its content.
+pub(crate) type MimeBundle = Vec<(&'static str, String)>;
+
+pub(crate) trait Present {
+    fn present(&self, view: &mut View);
+
+    /// An object with its `kind`, as `docs/json.md` describes.
+    fn json(&self) -> Json;
+
+    fn document(&self, detail: Detail) -> Document {
+        let mut view = View::new(detail);
+        self.present(&mut view);
+        view.finish()
+    }
+
+    fn mime_bundle(&self, latex_only: bool) -> MimeBundle {
+        let document = self.document(Detail::Short);
+        let mut bundle = vec![("text/plain", document.text()), ("text/latex", document.latex(Delimiters::Notebook))];
+        bundle.extend((!latex_only).then(|| ("text/html", document.html())));
+        bundle
+    }
+}
+
+/// How much a short display holds.
+const TERMS: usize = 1500;
+const TERMS_OF_ONE: usize = 250;
+const TERMS_AT_LEAST: usize = 3;
+const ITEMS: usize = 120;
+const ITEMS_AT_LEAST: usize = 6;
+const DIGITS: usize = 200;
+
+pub(crate) struct View {
+    pub(super) document: Document,
+    detail: Detail,
+    /// Roughly how many terms have been shown.
+    spent: usize,
+    shortened: bool,
+    /// Numbers without short radicals, which get a letter and an explanation at the foot.
+    pub(super) roots: Vec<Real>,
+    /// The result's own names, which those letters avoid.
+    pub(super) taken: Vec<String>,
+}
+
+impl View {
+    fn new(detail: Detail) -> Self {
+        Self { document: Document::default(), detail, spent: 0, shortened: false, roots: Vec::new(), taken: Vec::new() }
+    }
+
+    fn finish(mut self) -> Document {
+        self.explain_roots();
+        if self.shortened {
+            self.document.note(
+                "Shortened. For the whole, call latex(v) or export(v, sympy) on this value v, or use igs run --json.",
+            );
+        }
+        self.document
+    }
+
+    pub(super) fn reserve(&mut self, names: impl IntoIterator<Item = impl Into<String>>) {
+        self.taken.extend(names.into_iter().map(Into::into));
+    }
+
+    pub(super) fn enter(&mut self, ring: &Ring) {
+        self.reserve(ring.names());
+    }
+
+    /// How many terms the next polynomial may show.
+    pub(super) fn term_allowance(&self) -> usize {
+        match self.detail {
+            Detail::Full => usize::MAX,
+            Detail::Short => (TERMS.saturating_sub(self.spent) / 4).clamp(TERMS_AT_LEAST, TERMS_OF_ONE),
+        }
+    }
+
+    pub(super) fn spend(&mut self, terms: usize) {
+        self.spent += terms;
+    }
+
+    /// Builds a formula that may never be shown, without spending on it.
+    pub(super) fn aside(&mut self, build: impl FnOnce(&mut Self) -> Math) -> Math {
+        let spent = self.spent;
+        let formula = build(self);
+        self.spent = spent;
+        formula
+    }
+
+    /// Whether a list of which so many items are shown should stop.
+    pub(super) fn is_full(&self, shown: usize) -> bool {
+        self.detail == Detail::Short && (shown >= ITEMS || (shown >= ITEMS_AT_LEAST && self.spent >= TERMS))
+    }
+
+    /// The mark for `count` things left out.
+    pub(super) fn omission(&mut self, count: usize, thing: &str) -> Math {
+        self.shortened = true;
+        math![Math::ELLIPSIS, format!(" ({})", counted(count, &format!("more {thing}")))]
+    }
+
+    /// Shows items while there is room. Returns them, and how many are left.
+    fn some<T, S>(
+        &mut self,
+        items: impl IntoIterator<Item = T>,
+        mut show: impl FnMut(&mut Self, T) -> S,
+    ) -> (Vec<S>, usize) {
+        let (mut items, mut shown) = (items.into_iter(), Vec::new());
+        while !self.is_full(shown.len())
+            && let Some(item) = items.next()
+        {
+            shown.push(show(self, item));
+        }
+        (shown, items.count())
+    }
+
+    /// Each item's formula, and a mark in place of those for which there is no room.
+    pub(super) fn each<T>(
+        &mut self,
+        items: impl IntoIterator<Item = T>,
+        show: impl FnMut(&mut Self, T) -> Math,
+    ) -> Vec<Math> {
+        let (mut shown, left) = self.some(items, show);
+        shown.extend((left > 0).then(|| self.omission(left, "item")));
+        shown
+    }
+
+    pub(super) fn table<T>(
+        &mut self,
+        header: Vec<Math>,
+        items: impl IntoIterator<Item = T>,
+        row: impl FnMut(&mut Self, T) -> Vec<Math>,
+    ) {
+        let (rows, left) = self.some(items, row);
+        self.document.push(Block::Table(Table { header, rows }));
+        if left > 0 {
+            let mark = self.omission(left, "row");
+            self.document.line(mark);
+        }
+    }
+
+    /// Adds the blocks of each item while there is room.
+    pub(super) fn sections<T>(
+        &mut self,
+        items: impl IntoIterator<Item = T>,
+        thing: &str,
+        show: impl FnMut(&mut Self, T),
+    ) {
+        let (_, left) = self.some(items, show);
+        if left > 0 {
+            let mark = self.omission(left, thing);
+            self.document.line(mark);
+        }
+    }
+
+    /// An unsigned integer, without its middle if it is very long.
+    pub(super) fn digits(&mut self, digits: String) -> Math {
+        const KEPT: usize = 15;
+        // Long numbers make a display large as many terms do.
+        self.spent += digits.len().min(DIGITS) / 20;
+        if self.detail == Detail::Full || digits.len() <= DIGITS {
+            return Math::Digits(digits);
+        }
+        self.shortened = true;
+        let (head, tail) = (&digits[..KEPT], &digits[digits.len() - KEPT..]);
+        math![Math::digits(head), Math::ELLIPSIS, Math::digits(tail), format!(" ({} digits)", digits.len())]
+    }
+}
+
+/// "1 row", "2 rows".
+pub(crate) fn counted(count: impl ToString, thing: &str) -> String {
+    let count = count.to_string();
+    format!("{count} {thing}{}", if count == "1" { "" } else { "s" })
+}
+
+macro_rules! present_through {
+    ($($pointer:ty),*) => {$(
+        impl<T: Present> Present for $pointer {
+            fn present(&self, view: &mut View) {
+                T::present(self, view);
+            }
+
+            fn json(&self) -> Json {
+                T::json(self)
+            }
+
+            fn mime_bundle(&self, latex_only: bool) -> MimeBundle {
+                T::mime_bundle(self, latex_only)
+            }
+        }
+    )*};
+}
+present_through!(Box<T>, std::sync::Arc<T>);
