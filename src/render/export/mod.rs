@@ -1,0 +1,69 @@
+//! Input for other systems, so that anyone can check a result elsewhere.
+
+mod maple;
+mod model;
+mod names;
+mod singular;
+mod smt2;
+mod sympy;
+
+use crate::cgs::GroebnerSystem;
+use crate::error::Result;
+use crate::groebner::Basis;
+use crate::number::RealSet;
+use crate::poly::{Polynomial, System};
+use crate::solve::SolutionSet;
+use model::Model;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Target {
+    Singular,
+    Maple,
+    Sympy,
+    Smt2,
+}
+
+impl Target {
+    pub const ALL: [Self; 4] = [Self::Singular, Self::Maple, Self::Sympy, Self::Smt2];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Singular => "singular",
+            Self::Maple => "maple",
+            Self::Sympy => "sympy",
+            Self::Smt2 => "smt2",
+        }
+    }
+
+    pub fn from_name(name: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|target| target.name().eq_ignore_ascii_case(name))
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Subject<'a> {
+    Polynomials(&'a [Polynomial]),
+    Basis(&'a Basis),
+    System(&'a System),
+    GroebnerSystem(&'a GroebnerSystem),
+    Set(&'a RealSet),
+    Solution(&'a SolutionSet),
+}
+
+/// A script that the target runs as it is. All numbers in it are exact.
+pub(crate) fn export(subject: Subject, target: Target) -> Result<String> {
+    let model = Model::new(subject, target)?;
+    let lines = match target {
+        Target::Singular => singular::script(&model)?,
+        Target::Maple => maple::script(&model),
+        Target::Sympy => sympy::script(&model),
+        Target::Smt2 => smt2::script(&model),
+    };
+    Ok(lines.join("\n"))
+}
+
+/// One item a line, between brackets.
+fn listed(open: &str, items: impl IntoIterator<Item = String>, close: &str) -> String {
+    let items: Vec<String> = items.into_iter().map(|item| format!("    {}", item.replace('\n', "\n    "))).collect();
+    if items.is_empty() { format!("{open}{close}") } else { format!("{open}\n{}\n{close}", items.join(",\n")) }
+}
