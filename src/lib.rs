@@ -48,6 +48,7 @@ mod flint;
 mod groebner;
 mod notation;
 mod number;
+mod parallel;
 mod poly;
 mod progress;
 mod real;

@@ -1,8 +1,13 @@
 //! Comprehensive and interval Gröbner systems.
 
 mod api;
+mod nested;
+mod region;
 mod result;
+mod search;
+mod space;
 mod steps;
+mod table;
 
 pub(crate) use api::{Specialised, consistent, groebner_system};
 pub use api::{cgs, igs};

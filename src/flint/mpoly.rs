@@ -68,6 +68,21 @@ impl Poly {
         result
     }
 
+    /// Reads a polynomial with every product written out; `names` are the variables from 0 up.
+    #[cfg(test)]
+    pub fn parse(text: &str, names: &[&str]) -> Self {
+        let context = Context::holding(names.len());
+        let name = |i: usize| names.get(i).map_or(format!("unused{i}"), |name| (*name).to_owned());
+        let names: Vec<_> = (0..context.width()).map(|i| std::ffi::CString::new(name(i)).unwrap()).collect();
+        let mut pointers: Vec<_> = names.iter().map(|name| name.as_ptr()).collect();
+        let source = std::ffi::CString::new(text).unwrap();
+        Self::build(context, |r| {
+            let status =
+                unsafe { sys::fmpq_mpoly_set_str_pretty(r, source.as_ptr(), pointers.as_mut_ptr(), context.raw()) };
+            assert_eq!(status, 0, "cannot read {text}");
+        })
+    }
+
     pub fn zero() -> Self {
         Self::build(Context::holding(0), |_| ())
     }

@@ -27,27 +27,15 @@ impl Basis {
     pub(crate) fn of(ring: &Ring, generators: &[Poly], order: Order) -> Result<Self> {
         let ideal = ideal_of(ring, generators, order)?;
         // Over the field of the generator, a reduced basis has rational leading coefficients.
-        let members = ideal.basis().iter().zip(ideal.leads()).rev();
-        let monic = |(poly, lead): (&Poly, &Vec<u32>)| {
-            let mut leading = Rat::one();
-            poly.for_each_primitive_term(|exponents, coefficient| {
-                if exponents.iter().zip(lead).all(|(a, b)| a == b)
-                    && exponents.iter().sum::<u32>() == lead.iter().sum::<u32>()
-                {
-                    leading = coefficient.clone().into();
-                }
-            });
-            poly.scale(&leading.recip())
-        };
-        let polys = members.map(monic).filter(|poly| !ring.normalise(poly.clone()).is_zero()).collect();
+        let monic = |poly: &Poly| poly.scale(&Rat::from(ideal.order().leading_term(poly).1).recip());
+        let minpoly = ring.minpoly();
+        let polys = ideal.basis().iter().rev().filter(|&poly| Some(poly) != minpoly.as_ref()).map(monic).collect();
         Ok(Self { ring: ring.clone(), order, polys })
     }
 }
 
 fn ideal_of(ring: &Ring, generators: &[Poly], order: Order) -> Result<Ideal> {
-    let unknowns = ring.unknowns.len();
-    let blocks =
-        Blocks::new([((0..unknowns).collect(), order), ((unknowns..ring.variable_count()).collect(), Order::Grevlex)]);
+    let blocks = Blocks::of_ring(ring, order, Order::Grevlex);
     Ideal::ordered(&blocks, &generators.iter().cloned().chain(ring.minpoly()).collect::<Vec<_>>())
 }
 

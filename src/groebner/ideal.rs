@@ -1,9 +1,9 @@
 //! Ideals, held as reduced Gröbner bases. This is where the width of monomials is chosen.
 
-use super::buchberger::Buchberger;
 use super::monomial::{Blocks, Layout, Overflow};
 use super::packed::Packed;
-use super::reducer::{Divisors, Reducer, Stop};
+use super::race::Input;
+use super::reducer::{Divisors, Reducer};
 use super::staircase;
 use crate::error::{Error, Result};
 use crate::flint::Rat;
@@ -19,14 +19,15 @@ pub(crate) struct Job<'a> {
     /// Polynomials that may be divided out. The result then lies between the ideal and its
     /// saturation by them.
     pub units: &'a [Poly],
-    pub by_order: bool,
 }
 
-/// A basis in one monomial layout.
+type Packing<T> = std::result::Result<T, Overflow>;
+
+/// A basis in one monomial layout, which has a spare variable at the end.
 trait Engine: Send + Sync {
     fn polys(&self) -> Vec<Poly>;
     fn leads(&self) -> Vec<Vec<u32>>;
-    fn normal_form(&self, poly: &Poly) -> std::result::Result<Poly, Stop>;
+    fn normal_form(&self, poly: &Poly) -> Packing<Poly>;
 }
 
 struct PackedBasis<const W: usize> {
@@ -36,19 +37,20 @@ struct PackedBasis<const W: usize> {
 }
 
 impl<const W: usize> PackedBasis<W> {
-    fn compute(order: &Blocks, bits: u32, job: Job, budget: u64) -> std::result::Result<Arc<dyn Engine>, Stop> {
+    fn compute(order: &Blocks, bits: u32, job: Job, budget: u64) -> Packing<Option<Arc<dyn Engine>>> {
         let layout = Layout::<W>::new(order, bits);
-        let pack = |polys: &[Poly]| -> std::result::Result<Vec<Packed<W>>, Overflow> {
-            let primitive = |poly| Packed::new(&layout, poly).map(|mut packed| (packed.make_primitive(), packed).1);
-            polys.iter().map(primitive).collect()
+        let pack = |polys: &[Poly]| -> Packing<Vec<Packed<W>>> {
+            let mut packed = polys
+                .iter()
+                .filter(|poly| !poly.is_zero())
+                .map(|poly| Packed::new(&layout, poly))
+                .collect::<Packing<Vec<_>>>()?;
+            packed.iter_mut().for_each(Packed::make_primitive);
+            Ok(packed)
         };
-        let mut members = pack(job.known)?;
-        if !job.generators.is_empty() {
-            members = Buchberger::new(&layout, members, &pack(job.units)?, budget, job.by_order)
-                .run(pack(job.generators)?)?;
-        }
-        members.sort_by_key(|member| *member.lead());
-        Ok(Arc::new(Self { divisors: Divisors::of(&layout, &members), layout, members }))
+        let input = Input { known: pack(job.known)?, generators: pack(job.generators)?, units: pack(job.units)? };
+        let members = if input.generators.is_empty() { Some(input.known) } else { input.basis(&layout, budget)? };
+        Ok(members.map(|members| Arc::new(Self { divisors: Divisors::of(&layout, &members), layout, members }) as _))
     }
 }
 
@@ -58,15 +60,16 @@ impl<const W: usize> Engine for PackedBasis<W> {
     }
 
     fn leads(&self) -> Vec<Vec<u32>> {
-        self.members.iter().map(|member| self.layout.exponents(member.lead()).collect()).collect()
+        let width = self.layout.variable_count() - 1;
+        self.members.iter().map(|member| self.layout.exponents(member.lead()).take(width).collect()).collect()
     }
 
-    fn normal_form(&self, poly: &Poly) -> std::result::Result<Poly, Stop> {
+    fn normal_form(&self, poly: &Poly) -> Packing<Poly> {
         let packed = Packed::new(&self.layout, poly)?;
         if packed.monos.iter().all(|mono| self.divisors.find(&self.layout, mono).is_none()) {
             return Ok(poly.clone());
         }
-        let mut reducer = Reducer::new(&self.layout, u64::MAX);
+        let mut reducer = Reducer::new(&self.layout);
         reducer.load(&packed)?;
         let remainder = reducer.reduce(|mono| Some(&self.members[self.divisors.find(&self.layout, mono)?]))?;
         Ok(remainder.poly.to_poly(&self.layout).scale(&(poly.content() / Rat::from(remainder.scale))))
@@ -111,26 +114,24 @@ impl Ideal {
     }
 
     fn from_bits(order: &Blocks, job: Job, budget: u64, too_narrow: u32) -> Result<Option<Self>> {
+        let with_spare = &order.with_lowest();
         for bits in FIELD_BITS.into_iter().filter(|&bits| bits > too_narrow) {
-            let engine = match order.field_count().div_ceil(64 / bits as usize) {
-                0..=2 => PackedBasis::<2>::compute(order, bits, job, budget),
-                3..=4 => PackedBasis::<4>::compute(order, bits, job, budget),
-                5..=16 => PackedBasis::<16>::compute(order, bits, job, budget),
-                17..=MAX_WORDS => PackedBasis::<MAX_WORDS>::compute(order, bits, job, budget),
+            let attempt = match with_spare.field_count().div_ceil(64 / bits as usize) {
+                0..=2 => PackedBasis::<2>::compute(with_spare, bits, job, budget),
+                3..=4 => PackedBasis::<4>::compute(with_spare, bits, job, budget),
+                5..=16 => PackedBasis::<16>::compute(with_spare, bits, job, budget),
+                17..=MAX_WORDS => PackedBasis::<MAX_WORDS>::compute(with_spare, bits, job, budget),
                 _ => break,
             };
-            match engine {
-                Ok(engine) => {
-                    return Ok(Some(Self {
-                        order: order.clone(),
-                        bits,
-                        leads: engine.leads(),
-                        engine,
-                        basis: OnceLock::new(),
-                    }));
-                }
-                Err(Stop::Budget) => return Ok(None),
-                Err(Stop::Overflow) => {}
+            if let Ok(engine) = attempt {
+                let ideal = |engine: Arc<dyn Engine>| Self {
+                    order: order.clone(),
+                    bits,
+                    leads: engine.leads(),
+                    engine,
+                    basis: OnceLock::new(),
+                };
+                return Ok(engine.map(ideal));
             }
         }
         Err(Error::limit(
@@ -165,6 +166,26 @@ impl Ideal {
     /// A largest set of variables that are free on the variety; `None` if it is empty.
     pub fn independent_variables(&self) -> Option<Vec<usize>> {
         staircase::independent_variables(&self.leads, self.order.variable_count())
+    }
+
+    /// Whether the leading monomial of `poly`, which is not zero, shares no variable with those of
+    /// the basis. Then `poly` is no zero divisor, and a basis with it added is still one.
+    pub fn is_coprime_to_lead_of(&self, poly: &Poly) -> bool {
+        let lead = self.order.leading_term(poly).0;
+        self.leads.iter().all(|other| other.iter().zip(&lead).all(|(a, b)| a.min(b) == &0))
+    }
+
+    /// Polynomials that, added to the ideal, saturate it by `poly`; `units` may be divided out too.
+    pub fn saturation(&self, poly: &Poly, units: &[Poly]) -> Result<Vec<Poly>> {
+        if self.is_coprime_to_lead_of(poly) {
+            return Ok(Vec::new());
+        }
+        let inverse = self.order.variable_count();
+        let generators = [Poly::var(inverse) * poly - Poly::one()];
+        let wider =
+            Self::compute(&self.order.with_highest(), Job { known: self.basis(), generators: &generators, units })?;
+        let kept = wider.leads.iter().take_while(|lead| lead[inverse] == 0).count();
+        Ok(wider.basis()[..kept].iter().filter(|member| !self.basis().contains(member)).cloned().collect())
     }
 
     /// The exact remainder: it differs from `poly` by a member of the ideal.

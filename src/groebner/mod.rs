@@ -6,6 +6,7 @@ mod ideal;
 mod monomial;
 mod packed;
 mod pairs;
+mod race;
 mod reducer;
 pub(crate) mod staircase;
 

@@ -5,7 +5,9 @@
 //! complemented; the last field is the total degree. So the monomial order is the order of the
 //! words, and a product is a sum. The top bit of each field is a guard that shows overflow.
 
-use crate::poly::Order;
+use crate::flint::Int;
+use crate::poly::{Order, Poly, Ring};
+use std::cmp::Ordering;
 use std::ops::Range;
 
 pub(super) type Mono<const W: usize> = [u64; W];
@@ -26,6 +28,14 @@ impl Blocks {
 
     pub fn single(variables: usize, order: Order) -> Self {
         Self::new([((0..variables).collect(), order)])
+    }
+
+    /// The unknowns, then the parameters, then the generator.
+    pub fn of_ring(ring: &Ring, of_unknowns: Order, of_parameters: Order) -> Self {
+        let (unknowns, named) = (ring.unknowns.len(), ring.named_count());
+        let blocks =
+            [(0..unknowns, of_unknowns), (unknowns..named, of_parameters), (named..ring.variable_count(), Order::Lex)];
+        Self::new(blocks.map(|(variables, order)| (variables.collect(), order)))
     }
 
     pub fn variable_count(&self) -> usize {
@@ -50,11 +60,23 @@ impl Blocks {
         self.variable_count() + self.0.iter().filter(|(_, order)| *order != Order::Lex).count() + 1
     }
 
-    pub fn compare(&self, a: &[u32], b: &[u32]) -> std::cmp::Ordering {
-        let part = |exponents: &[u32], variables: &[usize]| variables.iter().map(|&v| exponents[v]).collect::<Vec<_>>();
-        let by_block =
-            |(variables, order): &(Vec<usize>, Order)| order.compare(&part(a, variables), &part(b, variables));
-        self.0.iter().map(by_block).find(|ordering| ordering.is_ne()).unwrap_or(std::cmp::Ordering::Equal)
+    pub fn compare(&self, a: &[u32], b: &[u32]) -> Ordering {
+        let by_block = |(variables, order): &(Vec<usize>, Order)| {
+            let exponent = |exponents: &[u32], variable: usize| exponents.get(variable).copied().unwrap_or(0);
+            order.compare_pairs(variables.iter().map(|&variable| (exponent(a, variable), exponent(b, variable))))
+        };
+        self.0.iter().map(by_block).find(|ordering| ordering.is_ne()).unwrap_or(Ordering::Equal)
+    }
+
+    /// The highest exponents of a polynomial that is not zero, and their coefficient in its primitive part.
+    pub fn leading_term(&self, poly: &Poly) -> (Vec<u32>, Int) {
+        let mut highest: Option<(Vec<u32>, Int)> = None;
+        poly.for_each_primitive_term(|exponents, coefficient| {
+            if highest.as_ref().is_none_or(|(lead, _)| self.compare(exponents, lead).is_gt()) {
+                highest = Some((exponents.to_vec(), coefficient.clone()));
+            }
+        });
+        highest.expect("the polynomial is not zero")
     }
 }
 
@@ -173,6 +195,24 @@ impl<const W: usize> Layout<W> {
         self.read(mono, self.total) as u32
     }
 
+    /// The multiplier for the power of the last variable, which must be in a block of its own.
+    pub fn spare_power(&self, exponent: u32) -> Mono<W> {
+        let mut multiplier = [0; W];
+        for field in [self.fields[self.fields.len() - 1], self.total] {
+            multiplier[field.word] |= u64::from(exponent) << field.shift;
+        }
+        multiplier
+    }
+
+    pub fn spare_exponent(&self, mono: &Mono<W>) -> u32 {
+        self.read(mono, self.fields[self.fields.len() - 1]) as u32
+    }
+
+    /// Whether no variable but the last occurs.
+    pub fn is_constant(&self, mono: &Mono<W>) -> bool {
+        self.degree(mono) == self.spare_exponent(mono)
+    }
+
     /// Whether `a` divides `b`, both given as plain exponents.
     #[inline]
     pub fn plain_divides(&self, a: &Mono<W>, b: &Mono<W>) -> bool {
@@ -184,19 +224,13 @@ impl<const W: usize> Layout<W> {
         self.plain_divides(&self.flipped(a), &self.flipped(b))
     }
 
-    /// Each exponent from `a` where it is the larger (or, if not `larger`, the smaller), else from `b`.
-    fn choose(&self, a: &Mono<W>, b: &Mono<W>, larger: bool) -> Result<Mono<W>, Overflow> {
+    pub fn lcm(&self, a: &Mono<W>, b: &Mono<W>) -> Result<Mono<W>, Overflow> {
         let (a, b) = (self.flipped(a), self.flipped(b));
         self.with_degrees(std::array::from_fn(|i| {
-            let at_least = (a[i] | self.guards[i]).wrapping_sub(b[i]) & self.guards[i];
-            let mask = at_least - (at_least >> (self.bits - 1));
-            let mask = if larger { mask } else { !mask };
+            let a_is_larger = (a[i] | self.guards[i]).wrapping_sub(b[i]) & self.guards[i];
+            let mask = a_is_larger - (a_is_larger >> (self.bits - 1));
             (a[i] & mask | b[i] & !mask) & self.exponent_bits[i]
         }))
-    }
-
-    pub fn lcm(&self, a: &Mono<W>, b: &Mono<W>) -> Result<Mono<W>, Overflow> {
-        self.choose(a, b, true)
     }
 
     /// Whether a sum of a monomial and a [`quotient`] overflowed.

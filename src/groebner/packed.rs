@@ -1,6 +1,6 @@
 //! Integer polynomials with packed monomials.
 
-use super::monomial::{Layout, Mono, Overflow};
+use super::monomial::{Layout, Mono, Overflow, quotient, times};
 use crate::flint::{Int, Poly};
 
 /// Terms in descending order.
@@ -26,9 +26,10 @@ impl<const W: usize> Packed<W> {
         Self { monos, coefficients }
     }
 
+    /// The spare variable must not occur.
     pub fn to_poly(&self, layout: &Layout<W>) -> Poly {
-        let width = layout.variable_count();
-        let exponents: Vec<u32> = self.monos.iter().flat_map(|mono| layout.exponents(mono)).collect();
+        let width = layout.variable_count() - 1;
+        let exponents: Vec<u32> = self.monos.iter().flat_map(|mono| layout.exponents(mono).take(width)).collect();
         let term = |(index, coefficient)| (&exponents[index * width..][..width], coefficient);
         Poly::from_integer_terms(width, self.coefficients.iter().enumerate().map(term))
     }
@@ -47,6 +48,27 @@ impl<const W: usize> Packed<W> {
 
     pub fn degree(&self, layout: &Layout<W>) -> u32 {
         self.monos.iter().map(|mono| layout.degree(mono)).max().unwrap_or(0)
+    }
+
+    pub fn spare_variable(layout: &Layout<W>) -> Self {
+        Self { monos: vec![times(&layout.one(), &layout.spare_power(1))], coefficients: vec![Int::one()] }
+    }
+
+    pub fn is_homogeneous(&self, layout: &Layout<W>) -> bool {
+        self.monos.iter().all(|mono| layout.degree(mono) == layout.degree(self.lead()))
+    }
+
+    /// With each term filled up to the degree by the spare variable. That is the lowest variable,
+    /// so the terms stay in order.
+    pub fn homogenised(&self, layout: &Layout<W>) -> Self {
+        let degree = self.degree(layout);
+        let monos = self.monos.iter().map(|mono| times(mono, &layout.spare_power(degree - layout.degree(mono))));
+        Self { monos: monos.collect(), coefficients: self.coefficients.clone() }
+    }
+
+    pub fn dehomogenised(mut self, layout: &Layout<W>) -> Self {
+        self.monos.iter_mut().for_each(|mono| *mono = quotient(mono, &layout.spare_power(layout.spare_exponent(mono))));
+        self
     }
 
     /// The machine words of the coefficients: what it costs to reduce by this polynomial.

@@ -20,7 +20,8 @@ pub(super) struct Pairs<const W: usize> {
     pub active: Vec<usize>,
     /// The next pair last.
     queue: Vec<Pair<W>>,
-    pub by_order: bool,
+    /// In the units of [`super::reducer::Reducer::work`].
+    pub work: u64,
 }
 
 impl<const W: usize> Pairs<W> {
@@ -56,18 +57,11 @@ impl<const W: usize> Pairs<W> {
             !layout.divides(lead, &pair.lcm) || same_lcm(pair.first) || same_lcm(pair.second)
         });
         self.queue.extend(kept.into_iter().filter(|entry| entry.1).map(|entry| entry.2));
-        if self.by_order {
-            self.queue.sort_by_key(|pair| Reverse((pair.lcm, *pair)));
-        } else {
-            self.queue.sort_by_key(|pair| Reverse(*pair));
-        }
+        self.queue.sort_by_key(|pair| Reverse(*pair));
+        self.work += (2 * self.active.len() + self.queue.len() / 4) as u64;
         self.active.retain(|&member| !layout.divides(lead, &leads[member].0));
         self.add_settled(layout, lead, sugar);
         Ok(())
-    }
-
-    pub fn excess(&self, member: usize) -> u32 {
-        self.leads[member].1
     }
 
     pub fn peek(&self) -> Option<&Pair<W>> {

@@ -40,27 +40,13 @@ impl<const W: usize> Divisors<W> {
     }
 }
 
-/// Why a computation stopped early.
-#[derive(Debug)]
-pub(super) enum Stop {
-    Overflow,
-    /// The allowed work is used up.
-    Budget,
-}
-
-impl From<Overflow> for Stop {
-    fn from(_: Overflow) -> Self {
-        Self::Overflow
-    }
-}
-
 pub(super) struct Reducer<'a, const W: usize> {
     layout: &'a Layout<W>,
     table: MonoTable<W>,
     coefficients: Vec<Int>,
     pending: BinaryHeap<(Mono<W>, u32)>,
-    /// Word operations still allowed. Counting them, not time, keeps the output the same everywhere.
-    pub budget: u64,
+    /// The operations so far, in units of one term with small coefficients.
+    pub work: u64,
 }
 
 /// `scale` times the input equals `poly` modulo the divisors.
@@ -70,8 +56,8 @@ pub(super) struct Remainder<const W: usize> {
 }
 
 impl<'a, const W: usize> Reducer<'a, W> {
-    pub fn new(layout: &'a Layout<W>, budget: u64) -> Self {
-        Self { layout, table: MonoTable::new(), coefficients: Vec::new(), pending: BinaryHeap::new(), budget }
+    pub fn new(layout: &'a Layout<W>) -> Self {
+        Self { layout, table: MonoTable::new(), coefficients: Vec::new(), pending: BinaryHeap::new(), work: 0 }
     }
 
     fn clear(&mut self) {
@@ -80,17 +66,16 @@ impl<'a, const W: usize> Reducer<'a, W> {
         self.pending.clear();
     }
 
-    pub fn spend(&mut self, terms: usize, a: &Int, b: &Int) -> Result<(), Stop> {
+    fn spend(&mut self, terms: usize, a: &Int, b: &Int) {
         let words = |value: &Int| value.bits() / 64;
         // A product of big integers costs a call and then grows with both sizes.
         let each = if a.bits() + b.bits() < 62 { 1 } else { 2 + (words(a) + 1) * (words(b) + 1) / 16 };
-        self.budget = self.budget.checked_sub(terms as u64 * each).ok_or(Stop::Budget)?;
-        Ok(())
+        self.work += terms as u64 * each;
     }
 
     /// Subtracts `factor · multiplier · poly`, less its first `skip` terms.
-    fn subtract(&mut self, factor: &Int, multiplier: &Mono<W>, poly: &Packed<W>, skip: usize) -> Result<(), Stop> {
-        self.spend(poly.len(), factor, &poly.coefficients[0])?;
+    fn subtract(&mut self, factor: &Int, multiplier: &Mono<W>, poly: &Packed<W>, skip: usize) -> Result<(), Overflow> {
+        self.spend(poly.len(), factor, &poly.coefficients[poly.len() / 2]);
         for (mono, coefficient) in poly.monos[skip..].iter().zip(&poly.coefficients[skip..]) {
             let product = times(mono, multiplier);
             let (index, is_new) = self.table.intern(&product);
@@ -104,12 +89,12 @@ impl<'a, const W: usize> Reducer<'a, W> {
         Ok(())
     }
 
-    pub fn load(&mut self, poly: &Packed<W>) -> Result<(), Stop> {
+    pub fn load(&mut self, poly: &Packed<W>) -> Result<(), Overflow> {
         self.clear();
         if poly.is_zero() { Ok(()) } else { self.subtract(&Int::from(-1), &[0; W], poly, 0) }
     }
 
-    pub fn load_s_polynomial(&mut self, a: &Packed<W>, b: &Packed<W>, lcm: &Mono<W>) -> Result<(), Stop> {
+    pub fn load_s_polynomial(&mut self, a: &Packed<W>, b: &Packed<W>, lcm: &Mono<W>) -> Result<(), Overflow> {
         self.clear();
         let common = a.coefficients[0].gcd(&b.coefficients[0]);
         self.subtract(&-b.coefficients[0].div_exact(&common), &quotient(lcm, a.lead()), a, 1)?;
@@ -130,7 +115,7 @@ impl<'a, const W: usize> Reducer<'a, W> {
     pub fn reduce<'p>(
         &mut self,
         mut divisor_of: impl FnMut(&Mono<W>) -> Option<&'p Packed<W>>,
-    ) -> Result<Remainder<W>, Stop> {
+    ) -> Result<Remainder<W>, Overflow> {
         let mut poly = Packed::default();
         // Finished terms are scaled once at the end: each entry is a factor for the terms before it.
         let mut scalings: Vec<(usize, Int)> = Vec::new();
@@ -146,7 +131,7 @@ impl<'a, const W: usize> Reducer<'a, W> {
                 let factor = leading.div_exact(&common);
                 coefficient = coefficient.div_exact(&common);
                 if !factor.is_one() {
-                    self.spend(self.pending.len(), &factor, &coefficient)?;
+                    self.spend(self.pending.len(), &factor, &coefficient);
                     self.pending.iter().for_each(|(_, index)| self.coefficients[*index as usize].scale(&factor));
                     scalings.push((poly.len(), factor));
                 }
@@ -162,8 +147,24 @@ impl<'a, const W: usize> Reducer<'a, W> {
         Ok(Remainder { poly, scale })
     }
 
+    /// One of `members` with all terms but the first reduced, made primitive.
+    pub fn tail_reduced(
+        &mut self,
+        index: usize,
+        members: &[Packed<W>],
+        divisors: &Divisors<W>,
+    ) -> Result<Packed<W>, Overflow> {
+        let (layout, member) = (self.layout, &members[index]);
+        self.load(member)?;
+        let divisor_of =
+            |mono: &_| if mono == member.lead() { None } else { Some(&members[divisors.find(layout, mono)?]) };
+        let mut reduced = self.reduce(divisor_of)?.poly;
+        reduced.make_primitive();
+        Ok(reduced)
+    }
+
     /// The quotient of primitive polynomials, if the division is exact.
-    pub fn divide(&mut self, poly: &Packed<W>, divisor: &Packed<W>) -> Result<Option<Packed<W>>, Stop> {
+    pub fn divide(&mut self, poly: &Packed<W>, divisor: &Packed<W>) -> Result<Option<Packed<W>>, Overflow> {
         let ends_divide = self.layout.divides(divisor.lead(), poly.lead())
             && self.layout.divides(&divisor.monos[divisor.len() - 1], &poly.monos[poly.len() - 1]);
         if !ends_divide {

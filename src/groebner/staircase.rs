@@ -1,5 +1,7 @@
 //! What the leading monomials of a basis say about its solutions.
 
+use crate::error::{Error, Result};
+
 /// A largest set of variables that holds no leading monomial; `None` if one of them is 1.
 pub(crate) fn independent_variables(leads: &[Vec<u32>], variable_count: usize) -> Option<Vec<usize>> {
     let mut supports: Vec<Vec<usize>> =
@@ -27,9 +29,14 @@ fn smallest_cover(supports: &[Vec<usize>], chosen: &mut Vec<usize>, best: &mut O
     }
 }
 
-/// How many monomials in the first `variable_count` variables no leading monomial divides; `None`
-/// if they are infinitely many, or too many for the type.
-pub(crate) fn standard_count(leads: &[&[u32]], variable_count: usize) -> Option<u128> {
+/// How many monomials no leading monomial divides, where those are finitely many.
+pub(crate) fn standard_count(leads: &[Vec<u32>], variable_count: usize) -> Result<u128> {
+    let count = count_below(&leads.iter().map(Vec::as_slice).collect::<Vec<_>>(), variable_count);
+    count.ok_or_else(|| Error::limit("the system has more than 2^128 solutions", "use lower degrees"))
+}
+
+/// The count in the first `variable_count` variables, layer by layer in the last of them.
+fn count_below(leads: &[&[u32]], variable_count: usize) -> Option<u128> {
     if leads.iter().any(|lead| lead[..variable_count].iter().all(|&e| e == 0)) {
         return Some(0);
     }
@@ -40,7 +47,7 @@ pub(crate) fn standard_count(leads: &[&[u32]], variable_count: usize) -> Option<
     let mut total = 0u128;
     for (index, &power) in steps.iter().enumerate() {
         let below: Vec<_> = leads.iter().copied().filter(|lead| lead[last] <= power).collect();
-        let layer = standard_count(&below, last)?;
+        let layer = count_below(&below, last)?;
         if layer == 0 {
             break;
         }

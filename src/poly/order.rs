@@ -29,11 +29,17 @@ impl Order {
 
     /// Compares exponent vectors of one length.
     pub(crate) fn compare(self, a: &[u32], b: &[u32]) -> Ordering {
-        let degree = |exponents: &[u32]| exponents.iter().copied().map(u64::from).sum::<u64>();
+        self.compare_pairs(a.iter().copied().zip(b.iter().copied()))
+    }
+
+    /// Compares two monomials, given both exponents of each variable.
+    pub(crate) fn compare_pairs(self, pairs: impl DoubleEndedIterator<Item = (u32, u32)> + Clone) -> Ordering {
+        let by_degree = || pairs.clone().map(|(a, b)| i64::from(a) - i64::from(b)).sum::<i64>().cmp(&0);
+        let mut differences = pairs.clone().map(|(a, b)| a.cmp(&b)).filter(|ordering| ordering.is_ne());
         match self {
-            Self::Lex => a.cmp(b),
-            Self::Grlex => degree(a).cmp(&degree(b)).then_with(|| a.cmp(b)),
-            Self::Grevlex => degree(a).cmp(&degree(b)).then_with(|| b.iter().rev().cmp(a.iter().rev())),
+            Self::Lex => differences.next().unwrap_or(Ordering::Equal),
+            Self::Grlex => by_degree().then_with(|| differences.next().unwrap_or(Ordering::Equal)),
+            Self::Grevlex => by_degree().then_with(|| differences.next_back().unwrap_or(Ordering::Equal).reverse()),
         }
     }
 }

@@ -1,0 +1,157 @@
+//! Parts of the parameter space, and whether they are empty.
+
+use super::Pruned;
+use super::space::{Factor, ParameterSpace};
+use crate::error::Result;
+use crate::groebner::{Ideal, Job};
+use crate::number::Real;
+use crate::poly::Poly;
+use crate::real;
+
+/// Where all of `zero` vanish and none of `units` does.
+#[derive(Clone)]
+pub(super) struct Region<'a> {
+    space: &'a ParameterSpace,
+    pub zero: Ideal,
+    /// Reduced modulo `zero`. Those that cannot vanish follow from the other conditions.
+    units: Vec<Factor>,
+    /// In a box, a point of the region once it is [`Region::inhabited`].
+    pub witness: Option<Vec<Real>>,
+}
+
+/// A region that has a point, or the reason why it has none.
+pub(super) type Inhabited<'a> = std::result::Result<Region<'a>, Pruned>;
+
+impl<'a> Region<'a> {
+    pub fn new(space: &'a ParameterSpace, zero: Ideal, units: Vec<Factor>) -> Self {
+        Self { space, zero, units, witness: None }
+    }
+
+    pub fn units(&self) -> Vec<Poly> {
+        self.units.iter().map(|unit| unit.poly.clone()).collect()
+    }
+
+    /// The units that are conditions of their own.
+    pub fn nonzero(&self) -> Vec<Poly> {
+        self.units.iter().filter(|unit| unit.may_vanish).map(|unit| unit.poly.clone()).collect()
+    }
+
+    pub fn has_unit(&self, poly: &Poly) -> bool {
+        self.units.iter().any(|unit| unit.poly == *poly)
+    }
+
+    /// The factors of `poly` that are not known to be non-zero here.
+    pub fn open_factors(&self, poly: &Poly) -> Vec<Poly> {
+        let factors = self.space.factors(poly);
+        factors
+            .iter()
+            .filter(|factor| factor.may_vanish && !self.has_unit(&factor.poly))
+            .map(|factor| factor.poly.clone())
+            .collect()
+    }
+
+    /// Restates the units as those of a region that this one was narrowed from.
+    pub fn take_units_of(&mut self, wider: &Self) {
+        if wider.units.iter().any(|unit| !unit.may_vanish)
+            && let Some(restated) = Self::new(self.space, self.zero.clone(), Vec::new()).without(&wider.units)
+        {
+            self.units = restated.units;
+        }
+    }
+
+    /// The part where none of `factors` vanishes; `None` if one vanishes all over.
+    pub fn without(&self, factors: &[Factor]) -> Option<Self> {
+        let mut region = self.clone();
+        for factor in factors {
+            let remainder = self.zero.normal_form(&factor.poly);
+            if remainder.is_zero() {
+                return None;
+            }
+            let parts =
+                if remainder == factor.poly { vec![factor.clone()] } else { self.space.factors(&remainder).to_vec() };
+            for part in parts {
+                let may_vanish = part.may_vanish && factor.may_vanish;
+                match region.units.iter_mut().find(|unit| unit.poly == part.poly) {
+                    Some(unit) => unit.may_vanish |= may_vanish,
+                    None => region.units.push(Factor { may_vanish, ..part }),
+                }
+            }
+        }
+        Some(region)
+    }
+
+    /// The part where `equations` vanish too, freed of repeated and non-zero factors; `None` if
+    /// that shows it empty.
+    pub fn with(&self, mut equations: Vec<Poly>) -> Result<Option<Self>> {
+        let mut region = self.clone();
+        while !equations.is_empty() {
+            let job = Job { known: region.zero.basis(), generators: &equations, units: &region.units() };
+            let zero = Ideal::compute(region.zero.order(), job)?;
+            let bare = (!zero.is_unit()).then(|| Self::new(self.space, zero, Vec::new()));
+            let Some(next) = bare.and_then(|bare| bare.without(&region.units)) else { return Ok(None) };
+            equations = next.simpler_equations();
+            region = next;
+        }
+        Ok(Some(region))
+    }
+
+    fn simpler_equations(&self) -> Vec<Poly> {
+        let simpler = |member: &Poly| {
+            let factors = self.open_factors(member);
+            (factors.iter().map(Poly::total_degree).sum::<u32>() < member.total_degree())
+                .then(|| Poly::product(&factors))
+        };
+        self.zero.basis().iter().filter_map(simpler).collect()
+    }
+
+    /// The same part without the components on which a unit vanishes; `None` exactly if it has no
+    /// complex point.
+    fn saturated(&self) -> Result<Option<Self>> {
+        if self.zero.leads().iter().filter(|lead| lead.iter().sum::<u32>() > 1).count() <= 1 {
+            // Linear equations remove variables, and the components of a hypersurface are its factors.
+            return self.with(self.simpler_equations());
+        }
+        let mut region = self.clone();
+        for unit in &self.units {
+            let lost = region.zero.saturation(&unit.poly, &region.units())?;
+            let Some(rest) = region.with(lost)? else { return Ok(None) };
+            region = rest;
+        }
+        Ok(Some(region))
+    }
+
+    /// The part where `equations` vanish too, if it has a point.
+    pub fn narrowed(&self, equations: &[Poly]) -> Result<Inhabited<'a>> {
+        let Some(region) = self.with(equations.to_vec())? else { return Ok(Err(self.contradiction())) };
+        let Some(region) = region.saturated()? else { return Ok(Err(self.contradiction())) };
+        Self { witness: self.witness.clone(), ..region }.with_witness()
+    }
+
+    /// This region, if it has a point. `fills_parent` says that it is what is left of a saturated
+    /// region after parts of lower dimension are removed, so that it has a complex point.
+    pub fn inhabited(self, fills_parent: bool) -> Result<Inhabited<'a>> {
+        if self.space.real.is_none() && !fills_parent && self.saturated()?.is_none() {
+            return Ok(Err(Pruned::Contradictory));
+        }
+        self.with_witness()
+    }
+
+    /// Why conditions on this region that imply 1 = 0 cannot hold: in a box, they may have been
+    /// freed of factors that vanish only outside it.
+    pub fn contradiction(&self) -> Pruned {
+        if self.space.real.is_some() { Pruned::MissesBox } else { Pruned::Contradictory }
+    }
+
+    fn with_witness(mut self) -> Result<Inhabited<'a>> {
+        let Some(real_box) = &self.space.real else { return Ok(Ok(self)) };
+        let nonzero = self.nonzero();
+        let still_holds = |point: &Vec<Real>| {
+            let vanishes = |poly: &Poly| real::sign_at(poly, point) == 0;
+            self.zero.basis().iter().all(vanishes) && !nonzero.iter().any(vanishes)
+        };
+        if !self.witness.as_ref().is_some_and(still_holds) {
+            self.witness = real_box.point(self.zero.basis(), &nonzero)?;
+        }
+        Ok(if self.witness.is_some() { Ok(self) } else { Err(Pruned::MissesBox) })
+    }
+}

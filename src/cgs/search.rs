@@ -1,0 +1,193 @@
+//! The recursion of Kapur, Sun and Wang: the paper's PGB-main, for both kinds of parameter space.
+//!
+//! On a region, let G be a Gröbner basis in unknowns and parameters together, and `G_r` its members
+//! free of unknowns. Off V(`G_r`) there is no solution. On it, a minimal Dickson basis of the other
+//! members is a Gröbner basis wherever none of its leading coefficients vanishes. Each factor of
+//! those starts a new branch, but only after that branch is shown to have a point.
+
+use super::Pruned;
+use super::nested::Nested;
+use super::region::{Inhabited, Region};
+use super::space::{Factor, ParameterSpace, complexity};
+use crate::error::Result;
+use crate::groebner::{Ideal, Job, knob, staircase};
+use crate::parallel;
+use crate::poly::{Order, Poly};
+use crate::progress::Progress;
+use std::time::{Duration, Instant};
+
+/// Smaller problems end before threads would start.
+const WORTH_THREADS: Duration = Duration::from_millis(1);
+
+/// How many members with one leading monomial are compared; later ones have higher coefficients.
+const CANDIDATES: usize = 4;
+
+pub(super) struct Search<'a> {
+    pub space: &'a ParameterSpace,
+    pub equations: &'a [Poly],
+    pub unknowns: usize,
+    pub order: Order,
+    pub progress: &'a Progress,
+    pub started: Instant,
+}
+
+/// What was found on a region.
+pub(super) struct Node<'a> {
+    pub region: Region<'a>,
+    pub relations: Vec<Poly>,
+    /// Where not all relations vanish: a part of `region` that holds the witness.
+    pub unsolvable: Option<Inhabited<'a>>,
+    /// `None` if the relations vanish nowhere.
+    pub solvable: Option<Solvable<'a>>,
+}
+
+pub(super) struct Solvable<'a> {
+    /// Where the relations vanish.
+    pub region: Region<'a>,
+    pub dickson: Vec<Nested>,
+    pub general: Inhabited<'a>,
+    pub cases: Vec<(Poly, std::result::Result<Node<'a>, Pruned>)>,
+}
+
+impl<'a> Search<'a> {
+    fn each<T: Sync, U: Send>(&self, items: &[T], image: impl Fn(&T) -> Result<U> + Sync) -> Result<Vec<U>> {
+        parallel::map(items, self.started.elapsed() > WORTH_THREADS, image).into_iter().collect()
+    }
+
+    /// The region must be saturated, have a point, and be counted as an open branch.
+    pub fn explore(&self, region: &Region<'a>) -> Result<Node<'a>> {
+        let t = Instant::now();
+        let job = Job { known: region.zero.basis(), generators: self.equations, units: &region.units() };
+        let ideal = Ideal::compute(region.zero.order(), job)?;
+        if knob("v", 0) >= 1 {
+            eprintln!(
+                "E={:?} N={:?} G={} terms={} {:.4}",
+                region.zero.basis().iter().map(complexity).collect::<Vec<_>>(),
+                region.units().iter().map(complexity).collect::<Vec<_>>(),
+                ideal.basis().len(),
+                ideal.basis().iter().map(Poly::len).sum::<usize>(),
+                t.elapsed().as_secs_f64()
+            );
+        }
+        let free = ideal.leads().iter().take_while(|lead| lead[..self.unknowns].iter().all(|&e| e == 0)).count();
+        let relations: Vec<Poly> =
+            ideal.basis()[..free].iter().filter(|member| !region.zero.normal_form(member).is_zero()).cloned().collect();
+        let mut node = Node { region: region.clone(), relations, unsolvable: None, solvable: None };
+        let mut rest = Ok(region.clone());
+        if !node.relations.is_empty() {
+            rest = region.narrowed(&node.relations)?;
+            node.unsolvable = Some(match &rest {
+                Ok(rest) => self.off_relations(region, &node.relations, rest)?,
+                Err(_) => Ok(region.clone()),
+            });
+        }
+        node.unsolvable.iter().flatten().for_each(|_| self.progress.found_row());
+        if let Ok(rest) = rest {
+            let dickson = self.dickson_basis(&rest, &ideal, free);
+            drop(ideal);
+            node.solvable = Some(self.split(rest, dickson)?);
+        }
+        self.progress.close_branch();
+        Ok(node)
+    }
+
+    fn off_relations(&self, region: &Region<'a>, relations: &[Poly], on_them: &Region) -> Result<Inhabited<'a>> {
+        if self.space.real.is_none() && on_them.zero.dimension() < region.zero.dimension() {
+            return Ok(Ok(region.clone()));
+        }
+        for relation in relations {
+            if let Some(part) = region.without(&self.space.factors(relation))
+                && let Ok(part) = part.inhabited(false)?
+            {
+                return Ok(Ok(part));
+            }
+        }
+        Ok(Err(region.contradiction()))
+    }
+
+    /// For each minimal leading monomial, the member whose coefficient adds the least to split on.
+    fn dickson_basis(&self, region: &Region, ideal: &Ideal, free: usize) -> Vec<Nested> {
+        let leads: Vec<&[u32]> = ideal.leads()[free..].iter().map(|lead| &lead[..self.unknowns]).collect();
+        let (mut basis, mut factors) = (Vec::new(), Vec::new());
+        for (first, lead) in leads.iter().enumerate() {
+            if leads[..first].iter().any(|lower| staircase::divides(lower, lead)) {
+                continue;
+            }
+            let mut best: Option<((bool, u32, usize), Nested, Vec<Poly>)> = None;
+            for index in (first..leads.len()).take_while(|&index| leads[index] == *lead).take(CANDIDATES) {
+                let member = Nested::new(&ideal.basis()[free + index], self.unknowns, self.order);
+                let coefficient = region.zero.normal_form(member.leading_coefficient());
+                let mut new = if coefficient.is_zero() { Vec::new() } else { region.open_factors(&coefficient) };
+                new.retain(|factor| !factors.contains(factor));
+                let cost = (
+                    coefficient.is_zero(),
+                    new.iter().map(Poly::total_degree).sum::<u32>(),
+                    new.iter().map(Poly::len).sum::<usize>(),
+                );
+                if best.as_ref().is_none_or(|(least, ..)| cost < *least) {
+                    best = Some((cost, member, new));
+                }
+                if cost == (false, 0, 0) {
+                    break;
+                }
+            }
+            let (_, member, new) = best.expect("the first member is a candidate");
+            basis.push(member);
+            factors.extend(new);
+        }
+        basis
+    }
+
+    /// The factors of the leading coefficients that are not yet units, the simplest first, so that
+    /// the hard branches come with the most units.
+    fn splitting_factors(&self, region: &Region, dickson: &[Nested]) -> Vec<Factor> {
+        let mut factors: Vec<Factor> = Vec::new();
+        for member in dickson {
+            let coefficient = region.zero.normal_form(member.leading_coefficient());
+            if coefficient.is_zero() {
+                return vec![Factor { poly: member.leading_coefficient().primitive(), may_vanish: true }];
+            }
+            for factor in self.space.factors(&coefficient).iter() {
+                if !region.has_unit(&factor.poly) && !factors.contains(factor) {
+                    factors.push(factor.clone());
+                }
+            }
+        }
+        factors.sort_by_cached_key(|factor| (factor.may_vanish, complexity(&factor.poly), factor.poly.variables()));
+        factors
+    }
+
+    fn split(&self, region: Region<'a>, dickson: Vec<Nested>) -> Result<Solvable<'a>> {
+        let factors = self.splitting_factors(&region, &dickson);
+        let indices: Vec<usize> = (0..factors.len()).collect();
+        let part = |factors: &[Factor], index: usize| match region.without(&factors[..index]) {
+            Some(before) if factors[index].may_vanish => before.narrowed(std::slice::from_ref(&factors[index].poly)),
+            _ => Ok(Err(region.contradiction())),
+        };
+        let mut parts = self.each(&indices, |&index| part(&factors, index))?;
+
+        // A factor whose branch is empty follows from the conditions before it.
+        let implied =
+            |(factor, part): (&Factor, &Inhabited)| Factor { poly: factor.poly.clone(), may_vanish: part.is_ok() };
+        let factors: Vec<Factor> = factors.iter().zip(&parts).map(implied).collect();
+        for (index, part) in parts.iter_mut().enumerate() {
+            if let (Ok(part), Some(before)) = (part, region.without(&factors[..index])) {
+                part.take_units_of(&before);
+            }
+        }
+        let dimension = region.zero.dimension();
+        let fills_region = parts.iter().flatten().all(|part| part.zero.dimension() < dimension);
+        let general = region
+            .without(&factors)
+            .map_or(Ok(Err(region.contradiction())), |general| general.inhabited(fills_region))?;
+        general.iter().for_each(|_| self.progress.found_row());
+        self.progress.open_branches(parts.iter().flatten().count());
+
+        let children = self.each(&parts, |part| match part {
+            Ok(part) => self.explore(part).map(Ok),
+            Err(reason) => Ok(Err(*reason)),
+        })?;
+        let cases = factors.into_iter().map(|factor| factor.poly).zip(children).collect();
+        Ok(Solvable { region, dickson, general, cases })
+    }
+}

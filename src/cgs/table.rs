@@ -1,0 +1,201 @@
+//! Turns the tree of the search into tidy rows, and the steps that lead to them.
+
+use super::nested::Nested;
+use super::region::Region;
+use super::search::{Node, Solvable};
+use super::space::{Factor, ParameterSpace};
+use super::{Branch, NonZero, Outcome, Solutions, Split, Step};
+use crate::error::Result;
+use crate::groebner::{Blocks, Ideal, Job, staircase};
+use crate::poly::{Order, Poly, Ring};
+
+/// Tidying is for the reader, so it stops where nobody would read: at this many terms in a
+/// polynomial, and this much work on a condition.
+const READABLE_TERMS: usize = 60;
+const TIDYING_WORK: u64 = 1_000;
+
+pub(super) struct Table<'a> {
+    ring: &'a Ring,
+    order: Order,
+    printed_order: Blocks,
+    space: &'a ParameterSpace,
+    pub rows: Vec<Branch>,
+}
+
+impl Node<'_> {
+    fn has_no_solutions(&self) -> bool {
+        self.solvable.as_ref().is_none_or(|solvable| {
+            solvable.general.is_err()
+                && solvable.cases.iter().all(|(_, case)| case.as_ref().map_or(true, Node::has_no_solutions))
+        })
+    }
+}
+
+impl<'a> Table<'a> {
+    pub fn new(ring: &'a Ring, order: Order, space: &'a ParameterSpace) -> Self {
+        Self { ring, order, printed_order: Blocks::of_ring(ring, order, Order::Grlex), space, rows: Vec::new() }
+    }
+
+    /// Adds the node's rows, unless all of it is part of the row `joined`.
+    pub fn add(&mut self, node: &Node, mut joined: Option<usize>) -> Result<Step> {
+        if joined.is_none() && node.has_no_solutions() {
+            joined = Some(self.add_unsolvable(&node.region, &[], &node.region)?);
+        }
+        let unsolvable_row = match &node.unsolvable {
+            Some(Ok(part)) => {
+                Some(Ok(joined.map_or_else(|| self.add_unsolvable(&node.region, &node.relations, part), Ok)?))
+            }
+            other => other.as_ref().and_then(|part| part.as_ref().err()).map(|reason| Err(*reason)),
+        };
+        let relations = node.relations.iter().map(|relation| self.upright(relation)).collect();
+        let mut split = Split { relations, unsolvable_row, dickson: Vec::new(), general_row: None, cases: Vec::new() };
+        if let Some(solvable) = &node.solvable {
+            split.dickson = solvable.dickson.iter().rev().map(|member| self.upright(&member.to_poly())).collect();
+            split.general_row = Some(match &solvable.general {
+                Ok(region) => Ok(self.add_general(region, &solvable.dickson)?),
+                Err(reason) => Err(*reason),
+            });
+            split.cases = self.add_cases(solvable, joined)?;
+        }
+        Ok(Step {
+            zero: self.equations(&node.region),
+            nonzero: self.all_upright(&node.region.nonzero()),
+            outcome: Outcome::Split(Box::new(split)),
+        })
+    }
+
+    /// Neighbouring cases without solutions share a row: that where the product of their factors vanishes.
+    fn add_cases(&mut self, solvable: &Solvable, joined: Option<usize>) -> Result<Vec<(Poly, Step)>> {
+        let (mut steps, mut before, mut shared) = (Vec::new(), solvable.region.clone(), joined);
+        for (index, (factor, case)) in solvable.cases.iter().enumerate() {
+            let step = match case {
+                Ok(node) => {
+                    let live =
+                        solvable.cases[index..].iter().filter_map(|(factor, case)| Some((factor, case.as_ref().ok()?)));
+                    let run: Vec<&Poly> =
+                        live.take_while(|(_, node)| node.has_no_solutions()).map(|(factor, _)| factor).collect();
+                    if run.is_empty() {
+                        shared = None;
+                    } else if run.len() > 1
+                        && shared.is_none()
+                        && let Some(union) = before.with(vec![Poly::product(run)])?
+                    {
+                        shared = Some(self.add_unsolvable(&union, &[], &node.region)?);
+                    }
+                    self.add(node, shared)?
+                }
+                Err(reason) => {
+                    let zero = self.equations(&before).into_iter().chain([self.upright(factor)]).collect();
+                    Step { zero, nonzero: self.all_upright(&before.nonzero()), outcome: Outcome::Pruned(*reason) }
+                }
+            };
+            steps.push((self.upright(factor), step));
+            let unit = Factor { poly: factor.clone(), may_vanish: case.is_ok() };
+            before = before.without(&[unit]).unwrap_or(before);
+        }
+        Ok(steps)
+    }
+
+    /// The row of the region where not all `relations` vanish, or all of it if there are none.
+    fn add_unsolvable(&mut self, region: &Region, relations: &[Poly], witnessed: &Region) -> Result<usize> {
+        let mut any_of: Vec<Vec<Poly>> =
+            relations.iter().map(|relation| self.all_upright(&region.open_factors(relation))).collect();
+        any_of.sort_by_key(Vec::len);
+        // Where a product is not zero, neither is a part of it.
+        let mut needed: Vec<Vec<Poly>> = Vec::new();
+        for factors in any_of {
+            if !needed.iter().any(|part| part.iter().all(|factor| factors.contains(factor))) {
+                needed.push(factors);
+            }
+        }
+        let mut row = self.row(region, witnessed, vec![Poly::one()], Solutions::None)?;
+        match needed.len() {
+            0 => {}
+            1 => row.nonzero.common.extend(needed.remove(0)),
+            _ => row.nonzero.any_of = needed,
+        }
+        self.rows.push(row);
+        Ok(self.rows.len() - 1)
+    }
+
+    fn add_general(&mut self, region: &Region, dickson: &[Nested]) -> Result<usize> {
+        let mut basis: Vec<Nested> = Vec::new();
+        for member in dickson {
+            basis.push(self.simplified(member, &basis, &region.zero));
+        }
+        let unknowns = self.ring.unknowns.len();
+        let leads: Vec<Vec<u32>> = basis.iter().map(|member| member.lead().to_vec()).collect();
+        let solutions = match staircase::independent_variables(&leads, unknowns).map_or(0, |free| free.len()) {
+            0 => Solutions::Finite(staircase::standard_count(&leads, unknowns)?),
+            dimension => Solutions::Dimension(dimension),
+        };
+        let basis = basis.iter().rev().map(|member| self.upright(&member.to_poly())).collect();
+        let row = self.row(region, region, basis, solutions)?;
+        self.rows.push(row);
+        Ok(self.rows.len() - 1)
+    }
+
+    /// Reduced modulo E and freed of content; reduced by the lower members too unless that makes it long.
+    fn simplified(&self, member: &Nested, lower: &[Nested], zero: &Ideal) -> Nested {
+        let tidy = |member: &Nested| member.mapped(|coefficient| zero.normal_form(coefficient)).without_content();
+        let plain = tidy(member);
+        let mut reduced = plain.clone();
+        while let Some((index, other)) = reduced.reducible_by(lower, 1) {
+            if reduced.len().max(other.len()) > READABLE_TERMS {
+                return plain;
+            }
+            reduced = tidy(&reduced.cancelled(index, other, self.order).0);
+        }
+        if reduced.len() <= plain.len() * 3 / 2 + 2 { reduced } else { plain }
+    }
+
+    fn row(&self, region: &Region, witnessed: &Region, basis: Vec<Poly>, solutions: Solutions) -> Result<Branch> {
+        let factored = |equation: &Poly| {
+            let factors = self.all_upright(
+                &self.space.factors(equation).iter().map(|factor| factor.poly.clone()).collect::<Vec<_>>(),
+            );
+            if factors.len() > 1 { factors } else { vec![equation.clone()] }
+        };
+        let parameters = self.ring.unknowns.len()..self.ring.named_count();
+        Ok(Branch {
+            ring: self.ring.clone(),
+            zero: self.equations(region).iter().map(factored).collect(),
+            nonzero: NonZero { common: self.all_upright(&needed_inequations(region)?), any_of: vec![Vec::new()] },
+            basis,
+            witness: witnessed.witness.as_ref().map(|point| point[parameters].to_vec()),
+            solutions,
+        })
+    }
+
+    /// The region's equations, without the generator's minimal polynomial.
+    fn equations(&self, region: &Region) -> Vec<Poly> {
+        let minpoly = self.ring.minpoly();
+        let mut equations: Vec<&Poly> =
+            region.zero.basis().iter().filter(|member| Some(*member) != minpoly.as_ref()).collect();
+        equations.sort_by_cached_key(|member| (member.total_degree(), member.variables()));
+        equations.into_iter().map(|member| self.upright(member)).collect()
+    }
+
+    fn all_upright(&self, polys: &[Poly]) -> Vec<Poly> {
+        polys.iter().map(|poly| self.upright(poly)).collect()
+    }
+
+    /// The primitive multiple whose first printed term is positive.
+    fn upright(&self, poly: &Poly) -> Poly {
+        let primitive = poly.primitive();
+        if self.printed_order.leading_term(&primitive).1.sign() < 0 { -primitive } else { primitive }
+    }
+}
+
+/// The region's inequations, less those that its equations alone imply.
+fn needed_inequations(region: &Region) -> Result<Vec<Poly>> {
+    let mut needed = Vec::new();
+    for unit in region.nonzero() {
+        let job = Job { known: region.zero.basis(), generators: std::slice::from_ref(&unit), units: &[] };
+        let may_follow = !region.zero.is_coprime_to_lead_of(&unit);
+        if !(may_follow && Ideal::within(region.zero.order(), job, TIDYING_WORK)?.is_some_and(|both| both.is_unit())) {
+            needed.push(unit);
+        }
+    }
+    Ok(needed)
+}
