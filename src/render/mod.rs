@@ -1,8 +1,10 @@
 //! Results as text, LaTeX, HTML with MathML, and JSON.
 
+pub(crate) mod export;
 mod json;
 pub(crate) mod layout;
 mod numbers;
+pub(crate) mod plot;
 mod polynomials;
 mod public;
 mod radicals;
