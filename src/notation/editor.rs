@@ -6,6 +6,7 @@ use super::syntax::{Kind, Lexer, Parser, continues_name, normal_name};
 use super::{functions, limits};
 use crate::poly::Order;
 use crate::render::GREEK;
+use crate::render::export::Target;
 
 /// The words that could replace the code points `start..end` of a cell.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -88,6 +89,9 @@ pub fn complete(source: &str, cursor: usize, names: &[String]) -> Completion {
         "%help" => help::topics().map(|topic| topic.name).collect(),
         line if line.strip_suffix('=').is_some_and(|left| last_word(left.trim_end()) == "order") => {
             Order::ALL.map(Order::name).to_vec()
+        }
+        line if line.ends_with(',') && call.is_some_and(|function| function.topic.name == "export") => {
+            Target::ALL.map(Target::name).to_vec()
         }
         _ => {
             let options = call.iter().flat_map(|function| function.options);

@@ -15,6 +15,7 @@ use super::value::Value;
 use super::{functions, limits};
 use crate::number::RealSet;
 use crate::progress::Progress;
+use crate::render::Present;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(super) enum Role {

@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 use crate::cgs::GroebnerSystem;
 use crate::number::{Fuzzy, Real, RealSet};
 use crate::render::Present;
+use crate::render::plot::Figure;
 use crate::render::results::{
     Consistency, Expression, Orthants, Parametric, Polynomials, Projection, Quotient, Row, Solvability, Source, Steps,
 };
@@ -77,6 +78,7 @@ contents! {
     Point(Assignment): "a point",
     Hull(Hull): "a hull",
     Counts(Counts): "a table of counts",
+    Figure(Figure): "a plot",
     Source(Source): "source text",
 }
 

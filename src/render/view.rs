@@ -28,6 +28,11 @@ pub(crate) trait Present {
         view.finish()
     }
 
+    /// The first line of its text, for a message or a legend.
+    fn brief(&self) -> String {
+        self.document(Detail::Short).text().lines().next().unwrap_or_default().to_owned()
+    }
+
     fn mime_bundle(&self, latex_only: bool) -> MimeBundle {
         let document = self.document(Detail::Short);
         let mut bundle = vec![("text/plain", document.text()), ("text/latex", document.latex(Delimiters::Notebook))];

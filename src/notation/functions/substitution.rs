@@ -11,8 +11,8 @@ use crate::notation::limits;
 use crate::notation::value::Content;
 use crate::number::{Real, RealSet};
 use crate::poly::{Constraint, Order, Parameter, Poly, Ring, System};
-use crate::render::name_of;
 use crate::render::results::{Expression, Parametric, Polynomials, Quotient, Row};
+use crate::render::{Present, name_of};
 
 /// A value for some of a ring's unknowns and parameters, with where it was written.
 type Point = Vec<Option<(Real, Span)>>;

@@ -279,4 +279,26 @@ pub(in crate::notation) static FUNCTIONS: &[Function] = &[
         options: &[],
         run: output::latex,
     },
+    Function {
+        topic: Topic {
+            name: "export",
+            signature: "export(v, singular)",
+            meaning: "Input for singular, maple, sympy or smt2, to check a result there. It takes sets, polynomials, systems, Gröbner systems and solutions.",
+            example: "vars x\nexport({ [1, 2]x^2 = 3, x > 0 }, smt2)",
+        },
+        arity: 2..=2,
+        options: &[],
+        run: output::export,
+    },
+    Function {
+        topic: Topic {
+            name: "plot",
+            signature: "plot(v)  or  plot(A, B, …)",
+            meaning: "Draws a set, a system's solutions, the rows of a Gröbner system, or fuzzy numbers. A system may have one or two unknowns, and a Gröbner system one or two parameters.",
+            example: "vars x, y\nplot({ [2, 4]x + [-2, 1]y = [-2, 2],\n       [-1, 2]x + [2, 4]y = [-2, 2] })",
+        },
+        arity: 1..=usize::MAX,
+        options: &[],
+        run: output::plot,
+    },
 ];

@@ -107,7 +107,7 @@ fn mathml(parts: &[Cow<Math>], large: bool) -> Option<String> {
     Some(format!("<math>{body}</math>"))
 }
 
-fn escape(text: &str) -> String {
+pub(crate) fn escape(text: &str) -> String {
     let mut escaped = String::with_capacity(text.len());
     for character in text.chars() {
         match character {

@@ -9,6 +9,7 @@ mod names;
 mod text;
 
 pub(crate) use document::{Block, Document, Table};
+pub(crate) use html::escape as escape_html;
 pub(crate) use latex::Delimiters;
 pub(crate) use math::{Break, Math, math};
 pub(crate) use names::{GREEK, greek_letter};

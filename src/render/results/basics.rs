@@ -10,7 +10,7 @@ use crate::render::json;
 use crate::render::layout::{Math, math};
 use crate::render::polynomials::Style;
 use crate::render::terms::name_of;
-use crate::render::view::{Detail, Present, View};
+use crate::render::view::{Present, View};
 
 impl Present for Real {
     fn present(&self, view: &mut View) {
@@ -41,13 +41,6 @@ impl Present for RealSet {
 
     fn json(&self) -> Json {
         json!({ "kind": "set", "intervals": json::intervals(self) })
-    }
-}
-
-impl RealSet {
-    /// On one short line, for a message.
-    pub(crate) fn brief(&self) -> String {
-        self.document(Detail::Short).text().lines().next().unwrap_or_default().to_owned()
     }
 }
 
