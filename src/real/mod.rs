@@ -1,25 +1,51 @@
 //! Exact decisions and decompositions over the reals in a box.
 
+mod bounds;
+mod count;
+mod covering;
+mod descent;
+mod field;
+mod finite;
+mod formula;
+mod image;
+mod point;
+mod private;
+mod problem;
+mod range;
+mod search;
+mod signs;
+mod substitution;
+mod witness;
+
+pub(crate) use count::tally;
+pub(crate) use image::{Extent, critical_values, values};
+pub(crate) use problem::{Problem, is_finite};
+pub(crate) use range::range;
+
 use crate::error::Result;
 use crate::number::{Real, RealSet};
 use crate::poly::{Constraint, Poly};
+use point::Point;
 
 /// A point of the domain, a value for each of its variables, where all the constraints hold.
 /// `None` is a proof that there is no such point.
-pub(crate) fn find_point(_domain: &[RealSet], _constraints: &[Constraint]) -> Result<Option<Vec<Real>>> {
-    todo!()
+pub(crate) fn find_point(domain: &[RealSet], constraints: &[Constraint]) -> Result<Option<Vec<Real>>> {
+    Ok(search::find(Problem::new(domain, constraints))?.map(|point| point.coordinates(0..domain.len())))
 }
 
 /// True only if the polynomial has no zero in the domain. The work is bounded, so false says nothing.
-pub(crate) fn cannot_vanish(_domain: &[RealSet], _poly: &Poly) -> bool {
-    todo!()
+pub(crate) fn cannot_vanish(domain: &[RealSet], poly: &Poly) -> bool {
+    domain.iter().any(RealSet::is_empty) || !bounds::signs(poly, domain, 10 * bounds::QUICK).has(0)
 }
 
 /// -1, 0 or 1.
-pub(crate) fn sign_at(_poly: &Poly, _point: &[Real]) -> i32 {
-    todo!()
+pub(crate) fn sign_at(poly: &Poly, point: &[Real]) -> i32 {
+    Point::from_values(point).sign(poly)
 }
 
-pub(crate) fn value_at(_poly: &Poly, _point: &[Real]) -> Real {
-    todo!()
+pub(crate) fn value_at(poly: &Poly, point: &[Real]) -> Real {
+    Point::from_values(point).value(poly)
 }
+
+#[cfg(test)]
+mod tests;

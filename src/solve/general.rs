@@ -1,43 +1,141 @@
 //! The questions that can be asked of any system.
 
-use super::{Assignment, Counts, Hull, SolutionSet};
-use crate::error::Result;
-use crate::number::RealSet;
+use super::linear::Linear;
+use super::region::{described, problem_of};
+use super::{Assignment, Hull, Region, SolutionSet};
+use crate::error::{Error, Result};
+use crate::number::{Interval, Real, RealSet};
 use crate::poly::{Polynomial, System};
+use crate::real::{self, Extent, Problem, is_finite};
 
 /// Values of the unknowns and the parameters that solve the system. `None` is a proof that no
 /// member of the family has a real solution.
-pub fn solvable(_system: &System) -> Result<Option<Assignment>> {
-    todo!()
+pub fn solvable(system: &System) -> Result<Option<Assignment>> {
+    let point = match Linear::new(system) {
+        Some(linear) => linear.point(),
+        None => real::find_point(&system.domain(), &system.constraints)?,
+    };
+    Ok(point.map(|point| Assignment::new(system.ring.names(), &point)))
 }
 
 /// Exactly the real points that solve the system for some values of its parameters.
-pub fn solve(_system: &System) -> Result<SolutionSet> {
-    todo!()
+pub fn solve(system: &System) -> Result<SolutionSet> {
+    solve_any(std::slice::from_ref(system))
 }
 
 /// The solutions of any of one or more systems that have the same unknowns.
-pub(crate) fn solve_any(_systems: &[System]) -> Result<SolutionSet> {
-    todo!()
+pub(crate) fn solve_any(systems: &[System]) -> Result<SolutionSet> {
+    let unknowns = unknowns_of(&systems[0])?;
+    if let [unknown] = &unknowns[..] {
+        let add = |set: RealSet, system| Ok(set.union(&project(system, unknown)?));
+        return Ok(SolutionSet::Set { unknown: unknown.clone(), set: systems.iter().try_fold(RealSet::empty(), add)? });
+    }
+    let shadows = systems.iter().map(Shadows::of).collect::<Result<Vec<_>>>()?;
+    if shadows.iter().all(|shadows| shadows.sides.iter().all(is_finite)) {
+        let mut points = Vec::new();
+        for (system, shadows) in systems.iter().zip(shadows) {
+            points.extend(shadows.points(system)?);
+        }
+        points.sort();
+        points.dedup();
+        return Ok(SolutionSet::Points { unknowns, points });
+    }
+    let side =
+        |var: usize| shadows.iter().fold(RealSet::empty(), |side, shadows| side.union(&shadows.sides[var])).hull();
+    let hull = Hull { ranges: (0..unknowns.len()).map(side).collect(), unknowns };
+    Ok(SolutionSet::Region(Region { pieces: described(systems)?, hull }))
 }
 
 /// Exactly the values that the unknown or parameter of this name takes in real solutions.
-pub fn project(_system: &System, _name: &str) -> Result<RealSet> {
-    todo!()
+pub fn project(system: &System, name: &str) -> Result<RealSet> {
+    let Some(var) = system.ring.index_of(name) else {
+        let names: Vec<_> = system.ring.names().collect();
+        return Err(Error::invalid(
+            format!("{name} is neither an unknown nor a parameter of the system"),
+            format!("name one of {}", names.join(", ")),
+        ));
+    };
+    match Linear::new(system) {
+        Some(linear) => Ok(linear.project(var)),
+        None => real::values(&[problem_of(system)], var, Extent::Exact),
+    }
 }
 
 /// The least box that holds every real solution of every member of the family.
-pub fn hull(_system: &System) -> Result<Hull> {
-    todo!()
-}
-
-/// Each number of distinct real solutions that some member of the family has, and no other.
-pub fn count(_system: &System) -> Result<Counts> {
-    todo!()
+pub fn hull(system: &System) -> Result<Hull> {
+    let unknowns = unknowns_of(system)?;
+    let ranges = match Linear::new(system) {
+        Some(linear) => linear.hull(),
+        None => Shadows::of(system)?.sides.iter().map(RealSet::hull).collect(),
+    };
+    Ok(Hull { unknowns, ranges })
 }
 
 /// Exactly the values that the quotient takes where its denominator is not zero, as the parameters
 /// run through their ranges and any unknowns through the reals.
-pub fn range(_numerator: &Polynomial, _denominator: &Polynomial) -> Result<RealSet> {
-    todo!()
+pub fn range(numerator: &Polynomial, denominator: &Polynomial) -> Result<RealSet> {
+    let ring = numerator.ring.joined(&denominator.ring)?;
+    let values = real::range(&ring.domain(), &numerator.carried(&ring)?, &denominator.carried(&ring)?)?;
+    if values.is_empty() && !ring.domain().iter().any(RealSet::is_empty) {
+        return Err(Error::invalid(
+            "the denominator is zero for all values of the parameters",
+            "divide by an expression that is not always zero",
+        ));
+    }
+    Ok(values)
+}
+
+pub(super) fn unknowns_of(system: &System) -> Result<Vec<String>> {
+    match system.ring.unknowns() {
+        [] => Err(Error::invalid(
+            "the system has no unknowns",
+            "declare them with `vars`, or use `solvable` or `project` to ask about its parameters",
+        )),
+        unknowns => Ok(unknowns.to_vec()),
+    }
+}
+
+/// What a solution set looks like along each unknown's axis.
+struct Shadows {
+    /// The unknown's values if they are finitely many for all unknowns; else at least of the right hull.
+    sides: Vec<RealSet>,
+    /// The system in pieces, if finding the sides took those.
+    pieces: Option<Vec<Problem>>,
+}
+
+impl Shadows {
+    fn of(system: &System) -> Result<Self> {
+        let unknowns = Vec::from_iter(0..system.ring.unknowns().len());
+        let mut sides = vec![RealSet::empty(); unknowns.len()];
+        if let Some(linear) = Linear::new(system) {
+            let hull: Vec<Interval> = linear.hull().unwrap_or_default();
+            let mut may_be_finite = true;
+            for (var, (side, range)) in sides.iter_mut().zip(hull).enumerate() {
+                *side = if may_be_finite && range.as_point().is_none() { linear.project(var) } else { range.into() };
+                may_be_finite &= is_finite(side);
+            }
+            return Ok(Self { sides, pieces: None });
+        }
+        let pieces = problem_of(system).pieces(&unknowns)?;
+        for var in unknowns {
+            sides[var] = real::values(&pieces, var, Extent::Hull)?;
+            if sides[var].is_empty() {
+                break;
+            }
+        }
+        Ok(Self { sides, pieces: Some(pieces) })
+    }
+
+    /// The solutions, where all sides are finite.
+    fn points(self, system: &System) -> Result<Vec<Vec<Real>>> {
+        if self.sides.iter().any(RealSet::is_empty) {
+            return Ok(Vec::new());
+        }
+        if let Some(point) = self.sides.iter().map(|side| side.as_point().cloned()).collect() {
+            return Ok(vec![point]);
+        }
+        let unknowns = Vec::from_iter(0..self.sides.len());
+        let pieces = self.pieces.map_or_else(|| problem_of(system).pieces(&unknowns), Ok)?;
+        Ok(pieces.iter().flat_map(|piece| piece.points(&unknowns)).collect())
+    }
 }

@@ -6,13 +6,16 @@ pub(crate) mod linear;
 pub(crate) mod stability;
 
 mod answers;
+mod count;
 mod general;
 mod plane;
+mod region;
 
 pub use answers::{Assignment, Count, Counts, Hull, Region, SolutionSet};
+pub use count::count;
 pub use factors::{Divisibility, Nearest, divides, nearest};
 pub use fuzzy::FuzzySystem;
 pub(crate) use general::solve_any;
-pub use general::{count, hull, project, range, solvable, solve};
+pub use general::{hull, project, range, solvable, solve};
 pub(crate) use plane::PlaneSet;
 pub use stability::{Stability, stable};

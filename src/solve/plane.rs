@@ -1,26 +1,42 @@
 //! A solution set in two unknowns, cut into vertical slices for drawing.
 
+use super::region::{described, problem_of};
 use crate::error::Result;
 use crate::number::{Real, RealSet};
-use crate::poly::System;
+use crate::poly::{Poly, System};
+use crate::real::{self, Problem};
 
 /// The first unknown is x and the second y.
-pub(crate) struct PlaneSet;
+pub(crate) struct PlaneSet {
+    /// In x, y and the same generator.
+    pieces: Vec<Problem>,
+}
 
 impl PlaneSet {
     /// The solutions of any of the systems, which have the same two unknowns and any parameters.
-    pub fn new(_systems: &[System]) -> Result<Self> {
-        todo!()
+    pub fn new(systems: &[System]) -> Result<Self> {
+        Ok(Self { pieces: described(systems)?.iter().map(problem_of).collect() })
     }
 
     /// Ascending values of x. Between neighbours, and beyond the first and the last, all slices have
     /// the same number of intervals, each of one kind, with ends that move continuously.
     pub fn critical_values(&self) -> Vec<Real> {
-        todo!()
+        let Some(first) = self.pieces.first() else { return Vec::new() };
+        let mut polys = Vec::new();
+        for piece in &self.pieces {
+            polys.extend(piece.constraints().into_iter().map(|constraint| constraint.poly));
+            for (var, set) in piece.domain[..2].iter().enumerate() {
+                let ends = set.intervals().iter().flat_map(|side| [side.lo_value(), side.hi_value()]).flatten();
+                polys.extend(ends.map(|end| Poly::from_upoly(&end.minpoly(), var)));
+            }
+        }
+        real::critical_values(&[&[RealSet::line(), RealSet::line()], &first.domain[2..]].concat(), &polys)
     }
 
     /// The values of y over this x.
-    pub fn slice(&self, _x: &Real) -> RealSet {
-        todo!()
+    pub fn slice(&self, x: &Real) -> RealSet {
+        let over_x = self.pieces.iter().filter(|piece| piece.domain[0].contains(x));
+        let slices = over_x.map(|piece| piece.restricted(0, &RealSet::point(x.clone())).values_on_line(1));
+        slices.fold(RealSet::empty(), |all, slice| all.union(&slice))
     }
 }

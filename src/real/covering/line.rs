@@ -1,0 +1,236 @@
+//! The line over a sample, as it is covered by cells.
+
+use super::table::{Id, Need, Projection, Reasons, Table};
+use crate::number::{Interval, Real, RealSet};
+use crate::real::point::{Point, length};
+use rustc_hash::FxHashMap;
+use std::ops::Bound::{Excluded, Included, Unbounded};
+use std::rc::Rc;
+
+pub(super) struct Sample {
+    pub point: Point,
+    pub value: Real,
+    /// If no neighbour of the value is left to cover: a polynomial that has it as a root.
+    pub lone: Option<Id>,
+}
+
+/// A section or a sector, clipped to a piece of the domain, on which some reasons' needs are met.
+pub(super) struct Cell {
+    pub interval: Interval,
+    /// The polynomials of which the ends are roots.
+    ends: [Option<Id>; 2],
+    /// Those whose number of roots must not change.
+    delineated: Vec<Id>,
+    /// Pairs whose roots must not cross.
+    ordered: Vec<(Id, Id)>,
+    /// The reasons of lower levels.
+    inherited: Reasons,
+}
+
+impl Cell {
+    /// Keys such that one cell joins on to another if its start is at most the other's reach.
+    fn start(&self) -> (i32, Option<&Real>, bool) {
+        (self.interval.lo_value().map_or(-1, |_| 0), self.interval.lo_value(), !self.interval.lo_closed())
+    }
+
+    fn reach(&self) -> (i32, Option<&Real>, bool) {
+        (self.interval.hi_value().map_or(1, |_| 0), self.interval.hi_value(), self.interval.hi_closed())
+    }
+}
+
+pub(super) struct Line {
+    pub level: usize,
+    var: usize,
+    base: Point,
+    uncovered: RealSet,
+    cells: Vec<Cell>,
+    /// `None` where a polynomial vanishes on the whole line.
+    roots: FxHashMap<Id, Option<Rc<[Real]>>>,
+}
+
+impl Line {
+    pub fn new(table: &mut Table, level: usize, base: &Point) -> Self {
+        let var = table.order[level];
+        let uncovered = table.domain[var].clone();
+        let outside = |interval: &Interval| Cell {
+            ends: faces(table, var, interval),
+            interval: interval.clone(),
+            delineated: Vec::new(),
+            ordered: Vec::new(),
+            inherited: Reasons::default(),
+        };
+        let cells = uncovered.complement().intervals().iter().map(outside).collect();
+        Self { level, var, base: base.clone(), uncovered, cells, roots: FxHashMap::default() }
+    }
+
+    /// Leaves out values whose fate is known otherwise. The line can then not be projected.
+    pub fn skip(&mut self, known: &RealSet) {
+        self.uncovered = self.uncovered.intersection(&known.complement());
+    }
+
+    pub fn has_open_gap(&self) -> bool {
+        self.uncovered.intervals().iter().any(|gap| gap.as_point().is_none())
+    }
+
+    /// The shortest value left, from an interval while there is one: those are rational, and their
+    /// cells may cover the lone values too.
+    pub fn sample(&self, table: &Table) -> Option<Sample> {
+        let gaps = self.uncovered.intervals().iter();
+        let open = gaps.clone().filter(|gap| gap.as_point().is_none()).map(Interval::sample).min_by_key(length);
+        if let Some(value) = open {
+            return Some(Sample { point: self.base.with(self.var, value.clone(), None), value, lone: None });
+        }
+        let value = gaps.filter_map(Interval::as_point).min_by_key(|value| length(value))?.clone();
+        let ends = self
+            .cells
+            .iter()
+            .flat_map(|cell| [cell.interval.lo_value(), cell.interval.hi_value()].into_iter().zip(cell.ends));
+        let lone = ends
+            .filter(|(end, _)| *end == Some(&value))
+            .filter_map(|(_, id)| id)
+            .min_by_key(|&id| table.complexity(id));
+        Some(Sample { point: self.base.with(self.var, value.clone(), lone.map(|id| table.poly(id))), value, lone })
+    }
+
+    fn roots(&mut self, table: &Table, id: Id) -> Option<Rc<[Real]>> {
+        self.roots.entry(id).or_insert_with(|| self.base.roots(table.poly(id), self.var).map(Rc::from)).clone()
+    }
+
+    pub fn vanishes(&mut self, table: &Table, id: Id, sample: &Sample) -> bool {
+        if table.level(id) != Some(self.level) {
+            return self.base.sign(table.poly(id)) == 0;
+        }
+        let is_root = |roots: &Option<Rc<[Real]>>| roots.as_ref().is_none_or(|roots| roots.contains(&sample.value));
+        match self.roots.get(&id) {
+            Some(roots) => is_root(roots),
+            None if sample.value.as_rat().is_some() => sample.point.sign(table.poly(id)) == 0,
+            None => sample.point.sign_given(table.poly(id), |_| is_root(&self.roots(table, id))) == 0,
+        }
+    }
+
+    /// The cell around a sample on which the reasons' needs are met. If `section` names a polynomial
+    /// with a root there, the cell is that root alone, which asks much less of the levels below.
+    pub fn cell(&mut self, table: &mut Table, sample: &Sample, reasons: Reasons, section: Option<Id>) -> Cell {
+        let (mut members, mut inherited) = (Reasons::default(), Reasons::default());
+        let mut pending: Vec<_> = reasons.0.into_iter().collect();
+        while let Some((id, mut need)) = pending.pop() {
+            if table.level(id) != Some(self.level) {
+                inherited.require(&[id], need);
+                continue;
+            }
+            if need == Need::Order && !self.vanishes(table, id, sample) {
+                need = Need::Sign;
+            }
+            if (section.is_some() && need == Need::Sign) || self.roots(table, id).is_some() {
+                members.require(&[id], need);
+            } else if need == Need::Order {
+                pending.extend(table.order_witnesses(id, &sample.point).into_iter().map(|id| (id, Need::Sign)));
+            } else {
+                for power in 0..=table.poly(id).degree(self.var) {
+                    let factors = table.project(Projection::Coefficient(id, power));
+                    let zero = factors.iter().find(|&&factor| self.base.sign(table.poly(factor)) == 0);
+                    inherited.require(zero.copied().as_slice(), Need::Sign);
+                }
+            }
+        }
+        let mut ids: Vec<_> = members.0.keys().copied().collect();
+        ids.sort_by_key(|&id| table.complexity(id));
+        let piece = table.domain[self.var].intervals().iter().find(|piece| piece.contains(&sample.value));
+        let piece = piece.expect("samples lie in the domain").clone();
+        let faces = faces(table, self.var, &piece);
+        let Some(section) = section.or_else(|| ids.iter().copied().find(|&id| self.vanishes(table, id, sample))) else {
+            return self.sector(table, &sample.value, ids, (&piece, faces), inherited);
+        };
+        let of_fixed_order = members.0.iter().filter(|(_, need)| **need == Need::Order).map(|(id, _)| *id);
+        Cell {
+            interval: Interval::point(sample.value.clone()),
+            ends: [Some(section); 2],
+            delineated: of_fixed_order.chain([section]).collect(),
+            ordered: ids.into_iter().chain(faces.into_iter().flatten()).map(|id| (section, id)).collect(),
+            inherited,
+        }
+    }
+
+    fn sector(
+        &mut self,
+        table: &Table,
+        value: &Real,
+        members: Vec<Id>,
+        (piece, faces): (&Interval, [Option<Id>; 2]),
+        inherited: Reasons,
+    ) -> Cell {
+        let mut bounds = [piece.lo().clone(), piece.hi().clone()];
+        let mut ends = faces;
+        let mut beyond = faces.map(Vec::from_iter);
+        for &id in &members {
+            let roots = self.roots(table, id).unwrap_or_default();
+            let (below, above) = roots.split_at(roots.partition_point(|root| root < value));
+            for (side, root) in [below.last(), above.first()].into_iter().enumerate() {
+                let Some(root) = root else { continue };
+                beyond[side].push(id);
+                match &bounds[side] {
+                    Included(end) | Excluded(end) if end == root => {}
+                    Included(end) | Excluded(end) if (root < end) == (side == 0) => continue,
+                    Included(_) | Excluded(_) | Unbounded => ends[side] = Some(id),
+                }
+                bounds[side] = Excluded(root.clone());
+            }
+        }
+        let mut ordered: Vec<_> = ends[0].zip(ends[1]).into_iter().collect();
+        for (end, beyond) in ends.iter().zip(beyond) {
+            ordered.extend(beyond.into_iter().filter_map(|id| Some(((*end)?, id))));
+        }
+        let [lo, hi] = bounds;
+        let interval = Interval::non_empty(lo, hi).expect("the sample lies inside");
+        Cell { interval, ends, delineated: members, ordered, inherited }
+    }
+
+    pub fn cover(&mut self, cell: Cell) {
+        self.skip(&cell.interval.clone().into());
+        self.cells.push(cell);
+    }
+
+    /// What keeps a cell in being as the base moves.
+    pub fn project_cell(&self, table: &mut Table, cell: &Cell) -> Reasons {
+        let mut reasons = cell.inherited.clone();
+        for &id in &cell.delineated {
+            reasons.require(&table.project(Projection::Discriminant(id)), Need::Order);
+            // The coefficients down to the first that is not zero fix the degree.
+            for power in (0..=table.poly(id).degree(self.var)).rev() {
+                let factors = table.project(Projection::Coefficient(id, power));
+                match factors.iter().find(|&&factor| self.base.sign(table.poly(factor)) == 0) {
+                    Some(&zero) => reasons.require(&[zero], Need::Sign),
+                    None if table.poly(id).coefficient(self.var, power).is_zero() => {}
+                    None => {
+                        reasons.require(&factors, Need::Sign);
+                        break;
+                    }
+                }
+            }
+        }
+        for &(a, b) in &cell.ordered {
+            reasons.require(&table.project(Projection::Resultant(a, b)), Need::Order);
+        }
+        reasons
+    }
+
+    /// What keeps the whole line covered as the base moves.
+    pub fn project(&self, table: &mut Table) -> Reasons {
+        let (mut reasons, mut last) = (Reasons::default(), None::<&Cell>);
+        while last.is_none_or(|last| last.interval.hi_value().is_some()) {
+            let joins =
+                |cell: &&Cell| last.map_or(cell.interval.lo_value().is_none(), |last| cell.start() <= last.reach());
+            let next = self.cells.iter().filter(joins).max_by_key(|cell| cell.reach()).expect("the line is covered");
+            if let Some((a, b)) = last.and_then(|last| last.ends[1].zip(next.ends[0])) {
+                reasons.require(&table.project(Projection::Resultant(a, b)), Need::Order);
+            }
+            reasons.merge(&self.project_cell(table, next));
+            last = Some(next);
+        }
+        reasons
+    }
+}
+
+fn faces(table: &mut Table, var: usize, interval: &Interval) -> [Option<Id>; 2] {
+    [interval.lo_value(), interval.hi_value()].map(|end| end.map(|end| table.face(var, end)))
+}

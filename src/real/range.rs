@@ -1,0 +1,128 @@
+//! The range of a rational function over a box.
+
+use super::image::{Extent, values};
+use super::point::Point;
+use super::problem::Problem;
+use super::signs::{Atom, Signs};
+use super::{bounds, search};
+use crate::error::Result;
+use crate::number::{Interval, Real, RealSet};
+use crate::poly::Poly;
+use std::ops::Bound::{Excluded, Included};
+
+/// The values of `numerator / denominator` where the denominator is not zero.
+pub(crate) fn range(domain: &[RealSet], numerator: &Poly, denominator: &Poly) -> Result<RealSet> {
+    if domain.iter().any(RealSet::is_empty) {
+        return Ok(RealSet::empty());
+    }
+    if let Some(scale) = denominator.as_constant().filter(|scale| !scale.is_zero()) {
+        let parts = independent_summands(domain, &numerator.scale(&scale.recip()));
+        let add = |sum: RealSet, part: &Poly| Ok(sum + Quotient::new(part, &Poly::one()).range(domain)?);
+        return parts.iter().try_fold(RealSet::point(Real::zero()), add);
+    }
+    Quotient::new(numerator, denominator).range(domain)
+}
+
+/// Polynomials that share no free variable and sum to this one.
+fn independent_summands(domain: &[RealSet], poly: &Poly) -> Vec<Poly> {
+    let terms: Vec<_> = poly.terms().into_iter().map(|term| Poly::from_terms(poly.width(), [term])).collect();
+    let atoms = terms.iter().map(|term| Atom { poly: term.clone(), allowed: Signs::ALL, irreducible: false });
+    let blocks = Problem { domain: domain.to_vec(), atoms: atoms.collect() }.blocks();
+    blocks.iter().map(|block| block.atoms.iter().fold(Poly::zero(), |sum, atom| sum + &atom.poly)).collect()
+}
+
+struct Quotient {
+    numerator: Poly,
+    denominator: Poly,
+}
+
+impl Quotient {
+    fn new(numerator: &Poly, denominator: &Poly) -> Self {
+        Self { numerator: numerator.clone(), denominator: denominator.clone() }
+    }
+
+    /// That the quotient has a value.
+    fn defined(&self, domain: &[RealSet]) -> Problem {
+        Problem { domain: domain.to_vec(), atoms: vec![Atom::new(&self.denominator, Signs::NONZERO)] }
+    }
+
+    /// That it has the value that the polynomial gives.
+    fn equal_to(&self, defined: &Problem, value: &Poly) -> Problem {
+        defined.with([Atom::new(&(value * &self.denominator - &self.numerator), Signs::ZERO)])
+    }
+
+    fn free_variables(&self, domain: &[RealSet]) -> Vec<usize> {
+        let occurs = |var: usize| self.numerator.degree(var) + self.denominator.degree(var) > 0;
+        (0..domain.len()).filter(|&var| occurs(var) && domain[var].as_point().is_none()).collect()
+    }
+
+    /// By projecting the graph, which always works.
+    fn projected(&self, domain: &[RealSet], extent: Extent) -> Result<RealSet> {
+        let wider = [domain, &[RealSet::line()]].concat();
+        values(&[self.equal_to(&self.defined(&wider), &Poly::var(domain.len()))], domain.len(), extent)
+    }
+
+    fn range(&self, domain: &[RealSet]) -> Result<RealSet> {
+        let mut closure = domain.to_vec();
+        for var in self.free_variables(domain) {
+            match domain[var].as_interval().and_then(|piece| piece.lo_value().zip(piece.hi_value())) {
+                Some((lo, hi)) => closure[var] = Interval::closed(lo.clone(), hi.clone())?.into(),
+                None => return self.projected(domain, Extent::Exact),
+            }
+        }
+        let pole = Problem { domain: closure.clone(), atoms: vec![Atom::new(&self.denominator, Signs::ZERO)] };
+        if search::find(pole)?.is_some() {
+            return self.projected(domain, Extent::Exact);
+        }
+        // The function is continuous on a closed box, so its range is an interval between its extremes.
+        let sign = Poly::from(i64::from(Point::default().completed(&closure).sign(&self.denominator)));
+        let end = |side: Poly| -> Result<_> {
+            let mut least = None;
+            Self::new(&(&self.numerator * &sign * &side), &(&self.denominator * &sign))
+                .minimise(&closure, &mut least)?;
+            let value = least.expect("a box is not empty") * Real::from(side.content().clone());
+            let mut defined = self.defined(domain);
+            let number = defined.number(&value);
+            let is_reached = closure == domain || search::find(self.equal_to(&defined, &number))?.is_some();
+            Ok(if is_reached { Included(value) } else { Excluded(value) })
+        };
+        Ok(Interval::new(end(1.into())?, end((-1).into())?)?.into())
+    }
+
+    /// Lowers `least` to the minimum over a closed box, on which the denominator is positive.
+    fn minimise(&self, domain: &[RealSet], least: &mut Option<Real>) -> Result<()> {
+        let pinned = Point::pinned(domain);
+        let this = Self::new(&pinned.reduced(&self.numerator), &pinned.reduced(&self.denominator));
+        let Self { numerator, denominator } = &this;
+        if let Some(least) = least {
+            let excess = numerator - denominator.scale(&least.enclosure(32).1);
+            if !bounds::signs(&excess, domain, bounds::QUICK).has(-1) {
+                return Ok(());
+            }
+        }
+        let vars = this.free_variables(domain);
+        let at_ends = |var: usize, ends: &[usize], least: &mut Option<Real>| {
+            let hull = domain[var].hull().expect("a box is not empty");
+            ends.iter().filter_map(|&end| [hull.lo_value(), hull.hi_value()][end]).try_for_each(|end| {
+                let mut face = domain.to_vec();
+                face[var] = RealSet::point(end.clone());
+                this.minimise(&face, least)
+            })
+        };
+        for &var in &vars {
+            let slope = numerator.derivative(var) * denominator - numerator * denominator.derivative(var);
+            if let Some(side) = bounds::signs(&slope, domain, bounds::QUICK).side() {
+                return at_ends(var, &[usize::from(side < 0)], least);
+            }
+        }
+        if let Some(&var) = vars.iter().find(|&&var| numerator.degree(var) <= 1 && denominator.degree(var) <= 1) {
+            return at_ends(var, &[0, 1], least);
+        }
+        let minimum = match vars[..] {
+            [] => Some(pinned.value(numerator) * pinned.value(denominator).recip()?),
+            _ => this.projected(domain, Extent::Hull)?.hull().and_then(|hull| hull.lo_value().cloned()),
+        };
+        *least = least.take().into_iter().chain(minimum).min();
+        Ok(())
+    }
+}
