@@ -1,0 +1,76 @@
+//! What the supervisor and its worker say to each other, one JSON object a line.
+
+use std::time::Duration;
+
+use serde::{Deserialize, Serialize};
+use serde_json::{Map, Value};
+
+use super::Failure;
+
+/// The form in which values are wanted.
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub enum Format {
+    Text,
+    Latex,
+    Json,
+    /// Every form that a notebook can show, by MIME type.
+    Bundle,
+    /// Evaluate, but spend no time on rendering.
+    Silent,
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+pub enum Rendered {
+    Text(String),
+    Bundle(Map<String, Value>),
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+pub enum Output {
+    Value(Rendered),
+    Stdout(String),
+    Stderr(String),
+}
+
+/// One of the library's changes to a session, kept serialised so that holding it needs no algebra.
+#[derive(Serialize, Deserialize)]
+pub struct SavedChange {
+    /// The slot that it replaces; `None` clears every slot.
+    pub key: Option<String>,
+    pub names: Vec<String>,
+    pub json: String,
+}
+
+#[derive(Clone, Copy, Default, Serialize, Deserialize)]
+pub struct Status {
+    pub rows_found: u64,
+    pub branches_open: u64,
+    pub resident_bytes: u64,
+}
+
+#[derive(Serialize, Deserialize)]
+pub enum Request {
+    /// Apply the `json` of a [`SavedChange`].
+    Restore(String),
+    Run {
+        source: String,
+        format: Format,
+        latex_only: bool,
+    },
+}
+
+#[derive(Serialize, Deserialize)]
+pub enum Report {
+    /// Nothing of the cell has run before this, so until then it is safe to try another worker.
+    Started,
+    Output(Output),
+    Changed(SavedChange),
+    Timeout(Option<Duration>),
+    Memory(Option<u64>),
+    LatexOnly(bool),
+    Rust(String),
+    Status(Status),
+    /// The worker is about to exit.
+    Panicked(String),
+    Done(Result<(), Failure>),
+}

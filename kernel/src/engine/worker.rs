@@ -1,0 +1,130 @@
+//! The worker process: the only place where cells are evaluated.
+
+use std::os::fd::AsFd;
+use std::os::unix::net::UnixStream;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex, PoisonError, mpsc};
+use std::time::Duration;
+use std::{io, panic, thread};
+
+use interval_groebner::{Change, Directive, Event, Progress, Session, Shown};
+use serde::Deserialize;
+use signal_hook::low_level::exit;
+
+use super::link::{read_lines, write_line};
+use super::protocol::{Format, Output, Rendered, Report, Request, SavedChange, Status};
+
+/// Short, because the memory limit is only as sharp as these reports are frequent.
+const STATUS_PERIOD: Duration = Duration::from_millis(25);
+
+/// The line to the supervisor, shared by all threads.
+struct Reporter {
+    socket: Mutex<UnixStream>,
+    running: AtomicBool,
+}
+
+impl Reporter {
+    fn send(&self, report: &Report) {
+        let mut socket = self.socket.lock().unwrap_or_else(PoisonError::into_inner);
+        if write_line(&mut *socket, report).is_err() {
+            exit(0);
+        }
+    }
+}
+
+/// Serves the supervisor on the other end of standard input until it goes away.
+pub fn work() -> io::Result<()> {
+    let socket = UnixStream::from(io::stdin().as_fd().try_clone_to_owned()?);
+    let reporter = Arc::new(Reporter { socket: Mutex::new(socket.try_clone()?), running: AtomicBool::new(false) });
+
+    let on_panic = Arc::clone(&reporter);
+    panic::set_hook(Box::new(move |panic| {
+        on_panic.send(&Report::Panicked(panic.to_string()));
+        exit(1)
+    }));
+
+    let (requests, queue) = mpsc::channel();
+    thread::Builder::new().name("evaluator".into()).spawn(move || evaluate(queue, &reporter))?;
+    let _ = read_lines(socket).try_for_each(|request| requests.send(request));
+    // Without the C library's exit handlers, which are unsafe while the evaluator computes.
+    exit(0)
+}
+
+fn evaluate(requests: mpsc::Receiver<Request>, reporter: &Arc<Reporter>) {
+    let mut session = Session::new();
+    let monitor = {
+        let (progress, reporter) = (session.progress(), Arc::clone(reporter));
+        thread::Builder::new()
+            .stack_size(1 << 18)
+            .spawn(move || monitor(&progress, &reporter))
+            .expect("the system allows one more thread")
+    };
+    for request in requests {
+        match request {
+            Request::Restore(json) => restore(&mut session, &json),
+            Request::Run { source, format, mut latex_only } => {
+                reporter.send(&Report::Started);
+                reporter.running.store(true, Ordering::SeqCst);
+                monitor.thread().unpark();
+                let outcome = session.run(&source, &mut |event| {
+                    if let Some(report) = report_of(event, format, &mut latex_only) {
+                        reporter.send(&report);
+                    }
+                });
+                reporter.running.store(false, Ordering::SeqCst);
+                reporter.send(&Report::Done(outcome.map_err(Into::into)));
+            }
+        }
+    }
+}
+
+fn monitor(progress: &Progress, reporter: &Reporter) {
+    loop {
+        thread::sleep(STATUS_PERIOD);
+        if !reporter.running.load(Ordering::SeqCst) {
+            thread::park();
+            continue;
+        }
+        reporter.send(&Report::Status(Status {
+            rows_found: progress.rows_found() as u64,
+            branches_open: progress.branches_open() as u64,
+            resident_bytes: memory_stats::memory_stats().map_or(0, |used| used.physical_mem as u64),
+        }));
+    }
+}
+
+fn restore(session: &mut Session, json: &str) {
+    let mut reader = serde_json::Deserializer::from_str(json);
+    reader.disable_recursion_limit();
+    session.apply(Change::deserialize(&mut reader).expect("a worker wrote this change"));
+}
+
+fn report_of(event: Event, format: Format, latex_only: &mut bool) -> Option<Report> {
+    Some(match event {
+        Event::Shown(shown) => Report::Output(Output::Value(render(&shown, format, *latex_only)?)),
+        Event::Changed(change) => Report::Changed(SavedChange {
+            key: change.key().map(|key| key.to_string()),
+            names: change.names().iter().map(ToString::to_string).collect(),
+            json: serde_json::to_string(&change).expect("changes are serialisable"),
+        }),
+        Event::Message(text) => Report::Output(Output::Stdout(format!("{}\n", text.trim_end()))),
+        Event::Directive(Directive::Timeout(limit)) => Report::Timeout(limit),
+        Event::Directive(Directive::Memory(limit)) => Report::Memory(limit),
+        Event::Directive(Directive::Display { latex_only: wanted }) => {
+            *latex_only = wanted;
+            Report::LatexOnly(wanted)
+        }
+        Event::Directive(Directive::Rust(code)) => Report::Rust(code),
+        _ => return None,
+    })
+}
+
+fn render(shown: &Shown, format: Format, latex_only: bool) -> Option<Rendered> {
+    Some(match format {
+        Format::Text => Rendered::Text(shown.full_text()),
+        Format::Latex => Rendered::Text(shown.full_latex()),
+        Format::Json => Rendered::Text(shown.json().to_string()),
+        Format::Bundle => Rendered::Bundle(shown.mime_bundle(latex_only)),
+        Format::Silent => return None,
+    })
+}
