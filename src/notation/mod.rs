@@ -9,6 +9,8 @@ mod functions;
 mod help;
 mod limits;
 mod magic;
+#[cfg(test)]
+mod reference;
 mod scope;
 mod session;
 mod syntax;

@@ -80,9 +80,7 @@ impl View {
         let number = self.number(&size);
         let number = match number {
             _ if size == Real::one() && !factors.is_empty() => None,
-            sum if sum.is_sum() && (negative || !factors.is_empty() || sum.joins_with(&[Math::NEGATIVE])) => {
-                Some(sum.bracketed())
-            }
+            sum if sum.is_sum() && (negative || !factors.is_empty()) => Some(sum.bracketed()),
             number => Some(number),
         };
         (negative, Math::product(number.into_iter().chain(factors)))

@@ -44,7 +44,7 @@ pub(super) fn radicals(number: &Real) -> Option<Vec<Surd>> {
 pub(super) fn written(surds: &[Surd], digits: &mut impl FnMut(String) -> Math) -> Math {
     let denominator = surds.iter().fold(Int::one(), |lcm, surd| lcm.lcm(surd.factor.denom()));
     let negative = surds.iter().all(|surd| surd.factor.sign() < 0) && (surds.len() == 1 || !denominator.is_one());
-    let terms: Vec<(bool, Math)> = surds
+    let mut terms: Vec<(bool, Math)> = surds
         .iter()
         .map(|surd| {
             let multiple = (surd.factor.numer() * denominator.div_exact(surd.factor.denom())).abs();
@@ -52,6 +52,9 @@ pub(super) fn written(surds: &[Surd], digits: &mut impl FnMut(String) -> Math) -
             (surd.factor.sign() < 0 && !negative, Math::product(multiple.into_iter().chain(surd.root.clone())))
         })
         .collect();
+    // √5 - 1 rather than -1 + √5.
+    let first_added = terms.iter().position(|(subtracted, _)| !subtracted).unwrap_or(0);
+    terms.rotate_left(first_added);
     let numerator = Math::sum(terms);
     let size = if denominator.is_one() { numerator } else { numerator.over(digits(denominator.to_string())) };
     Math::sum([(negative, size)])

@@ -112,7 +112,7 @@ impl View {
     /// The mark for `count` things left out.
     pub(super) fn omission(&mut self, count: usize, thing: &str) -> Math {
         self.shortened = true;
-        math![Math::ELLIPSIS, format!(" ({})", counted(count, &format!("more {thing}")))]
+        math![Math::ELLIPSIS, Math::Phrase(format!(" ({})", counted(count, &format!("more {thing}"))))]
     }
 
     /// Shows items while there is room. Returns them, and how many are left.
@@ -179,7 +179,12 @@ impl View {
         }
         self.shortened = true;
         let (head, tail) = (&digits[..KEPT], &digits[digits.len() - KEPT..]);
-        math![Math::digits(head), Math::ELLIPSIS, Math::digits(tail), format!(" ({} digits)", digits.len())]
+        math![
+            Math::digits(head),
+            Math::ELLIPSIS,
+            Math::digits(tail),
+            Math::Phrase(format!(" ({} digits)", digits.len()))
+        ]
     }
 }
 

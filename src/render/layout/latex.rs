@@ -31,7 +31,7 @@ impl Math {
         match self {
             Math::Digits(digits) => out.push_str(digits),
             Math::Name(name) => out.push_str(&name_latex(name, reader)),
-            Math::Words(words) => write_words(words, out),
+            Math::Words(words) | Math::Phrase(words) => write_words(words, out),
             Math::Sign(sign) => out.push_str(sign.latex),
             Math::Sequence(parts) => parts.iter().for_each(|part| part.write_latex(reader, out)),
             Math::Fraction(top, bottom) => {
@@ -78,9 +78,8 @@ pub(super) fn parts_latex(parts: &[Cow<Math>], reader: Reader) -> String {
 
 fn line_latex(line: &Line) -> String {
     let latex = parts_latex(&line.parts, Reader::Any);
-    // After `\\`, a bare `[` would start an optional argument.
+
     let lead = match line.indent {
-        Indent::None if latex.starts_with('[') => "{}",
         Indent::None => "",
         Indent::Item => "\\;\\;",
         Indent::Continuation => "\\quad {}",
@@ -136,7 +135,9 @@ fn pages(rows: Vec<Row>) -> Vec<Vec<Row>> {
 }
 
 fn array(columns: &str, rows: &[Row], separator: &str) -> String {
-    let rows: Vec<&str> = rows.iter().map(|row| row.latex.as_str()).collect();
+    // After `\\`, a bare `[` would start an optional argument.
+    let guarded = |Row { latex, .. }: &Row| if latex.starts_with('[') { format!("{{}}{latex}") } else { latex.clone() };
+    let rows: Vec<String> = rows.iter().map(guarded).collect();
     format!("\\begin{{array}}{{{columns}}}\n{}\n\\end{{array}}", rows.join(separator))
 }
 

@@ -52,6 +52,7 @@ impl<'a> Runs<'a> {
         match math {
             Math::Sequence(parts) => parts.iter().for_each(|part| self.add(part)),
             Math::Break(kind) => self.start(*kind),
+            Math::Phrase(words) => self.extend(Cow::Owned(Math::words(words))),
             Math::Words(words) => {
                 for word in words.split_inclusive(' ') {
                     self.extend(Cow::Owned(Math::words(word)));
@@ -130,8 +131,7 @@ pub(super) fn break_table(table: &Table, width: usize, measure: Measure) -> Vec<
 /// Roughly how wide a typeset part is, in widths of a digit.
 pub(super) fn typeset_width(math: &Math) -> usize {
     match math {
-        Math::Digits(text) | Math::Name(text) => text.chars().count(),
-        Math::Words(text) => text.chars().count(),
+        Math::Digits(text) | Math::Name(text) | Math::Words(text) | Math::Phrase(text) => text.chars().count(),
         Math::Sign(_) if *math == Math::TIMES => 0,
         Math::Sign(sign) => sign.text.chars().count().min(3),
         Math::Sequence(parts) => parts.iter().map(typeset_width).sum(),

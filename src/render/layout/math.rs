@@ -8,6 +8,8 @@ pub(crate) enum Math {
     Name(String),
     /// Our own prose, never a user's.
     Words(String),
+    /// Words that stay on one line.
+    Phrase(String),
     Sign(Sign),
     Sequence(Vec<Math>),
     Fraction(Box<Math>, Box<Math>),

@@ -26,7 +26,7 @@ impl Math {
             out.push_str(after);
         };
         match self {
-            Math::Digits(text) | Math::Name(text) | Math::Words(text) => out.push_str(text),
+            Math::Digits(text) | Math::Name(text) | Math::Words(text) | Math::Phrase(text) => out.push_str(text),
             Math::Sign(sign) => out.push_str(sign.text),
             Math::Sequence(parts) => parts.iter().for_each(|part| part.write_text(out)),
             Math::Fraction(top, bottom) => {

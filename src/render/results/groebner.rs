@@ -83,11 +83,17 @@ impl GroebnerSystem {
         if self.space != Space::Box || self.ring().parameters.is_empty() {
             return;
         }
-        let tuple = |items: Vec<Math>| if items.len() == 1 { Math::all(items) } else { Math::list(items).bracketed() };
+        let tuple = |items: Vec<Math>| {
+            if items.len() == 1 {
+                Math::all(items)
+            } else {
+                Math::joined(items, &[Math::COMMA, Math::Break(Break::Term)]).bracketed()
+            }
+        };
         let names = tuple(view.each(self.parameter_names(), |_, name| Math::name(name)));
         let points = view.each(rows, |view, (index, branch)| {
             let values = view.each(branch.witness().unwrap_or_default(), View::number);
-            math![format!("row {}: ", index + 1), tuple(values)]
+            math![Math::Phrase(format!("row {}: ", index + 1)), tuple(values)]
         });
         view.document.note(math!["Witness ", names, " of ", Math::joined(points, &["; ".into()])]);
     }

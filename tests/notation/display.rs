@@ -1,0 +1,63 @@
+//! The typeset forms. `tests/test_latex.py` also compiles them.
+
+use interval_groebner::{Interval, RealSet, Session};
+
+use crate::{EXAMPLE_6_6, last};
+
+#[test]
+fn latex_has_real_subscripts_fractions_and_roots() {
+    let latex = last("vars x1, θ, v_max\nx1^2/2 - sqrt(2)θ + v_max").latex();
+    assert_eq!(latex, r"$\displaystyle \frac{1}{2} x_{1}^{2} - \sqrt{2} {\theta} + v_{\mathrm{max}}$");
+    assert_eq!(RealSet::from(Interval::closed(0, 1).unwrap()).to_latex(), "\\[\n[0,\\ 1]\n\\]");
+}
+
+#[test]
+fn a_table_comes_in_three_forms_with_a_guard_for_untrusted_notebooks() {
+    let shown = last(&format!("{EXAMPLE_6_6}igs(S)"));
+    assert!(shown.mime_bundle(false).keys().eq(["text/plain", "text/latex", "text/html"]));
+    assert!(shown.mime_bundle(true).keys().eq(["text/plain", "text/latex"]));
+    let html = shown.html();
+    assert!(html.starts_with("<style>.igs-mathml{display:block!important}.igs-text{display:none}"));
+    assert!(html.contains(r#"<div class="igs-mathml" style="display:none"><table"#));
+    assert!(html.contains("<msub><mi>h</mi><mn>2</mn></msub>") && !html.contains('$'));
+    assert!(html.ends_with(&format!(r#"<pre class="igs-text">{}</pre>"#, shown.text().replace('>', "&gt;"))));
+    let latex = shown.latex();
+    assert!(latex.contains(r"\begin{array}{|l|l|l|l|l|}") && latex.contains(r"\hline"));
+    assert!(["tabular", r"\cline", r"\multicolumn", r"\mbox"].iter().all(|unsupported| !latex.contains(unsupported)));
+}
+
+#[test]
+fn long_polynomials_break_into_lines_without_losing_a_term() {
+    let text = last("vars x, y\n(x + y + 1)^12").full_text();
+    assert!(text.lines().count() > 5 && text.lines().all(|line| line.len() <= 100));
+    assert_eq!(text.matches('+').count() + 1, 91);
+}
+
+#[test]
+fn names_stay_text() {
+    let shown = last("vars input, script, a__b_, ж, é\ninput*script + a__b_^2 + ж < é");
+    assert!(shown.latex().is_ascii() && !shown.latex().contains(r"\input"));
+    let html = shown.html();
+    assert!(!html.contains("<script") && html.contains("&lt;") && html.contains("<mtext>ж</mtext>"));
+}
+
+#[test]
+fn a_letter_for_a_root_avoids_the_users_names() {
+    let text = last("vars α1, t\nα1 + (sqrt(2) + 2^(1/3))t").text();
+    assert!(text.starts_with("α1 + ρ1*t\nρ1 ≈ 2.674134612 is the greatest real root of z^6"), "{text}");
+}
+
+#[test]
+fn katex_reads_the_latex_of_every_kind_of_result() {
+    let gallery = Session::new().evaluate(include_str!("../examples/gallery.igs")).unwrap();
+    for shown in gallery {
+        for formula in shown.latex().split("\n\n") {
+            let body = formula.strip_prefix('$').and_then(|rest| rest.strip_suffix('$')).unwrap();
+            katex::render(body).unwrap_or_else(|error| panic!("{body}\n{error}"));
+        }
+        // A formula that KaTeX refused would be left as plain text, with its signs.
+        let html = shown.html();
+        let typeset = html.split_once("<div").unwrap().1.split_once("<pre").unwrap().0;
+        assert!(!typeset.contains(['*', '^']), "{typeset}");
+    }
+}

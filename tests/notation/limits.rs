@@ -1,0 +1,65 @@
+//! Past a limit the refusal comes before the work; well inside it, nothing is refused.
+
+use crate::{fault, last, text};
+
+#[test]
+fn input_past_a_limit_is_refused() {
+    let many =
+        |count: usize, item: &dyn Fn(usize) -> String, joint| (0..count).map(item).collect::<Vec<_>>().join(joint);
+    let scripts = [
+        "9^9^9^9".to_owned(),
+        "1e999999999999999999999".into(),
+        "1e-100001".into(),
+        "9".repeat(100_001),
+        "[1, 9]^(9^9)".into(),
+        "sqrt(2)^(10^9)".into(),
+        "2^(1/100000)".into(),
+        "2^0.123456789".into(),
+        "10^60000 * 10^60000".into(),
+        "(x + y + z + 1)^1000000".into(),
+        "(x + y + z + 1)^1000".into(),
+        "(x^5000)^5000".into(),
+        "(10^1000 x + 1)^5000".into(),
+        "(x + 1)^200 (y + 1)^200 (z + 1)^200".into(),
+        "at(x^10000, x = 10^1000)".into(),
+        "(".repeat(200_000),
+        "{".repeat(200_000),
+        "-".repeat(200_000) + "1",
+        "2^".repeat(200_000) + "1",
+        "√".repeat(200_000) + "1",
+        "sqrt(".repeat(200_000),
+        "x".to_owned() + &"[1]".repeat(200_000),
+        "x".repeat(200_000),
+        " ".repeat(17 << 20),
+        format!("vars {}", many(5_001, &|index| format!("v{index}"), ", ")),
+        format!("S = {{x}}\n{}", "S = {S, S, S, S, S, S, S, S}\n".repeat(9)),
+    ];
+    for script in scripts {
+        let fault = fault(&format!("vars x, y, z\n{script}"));
+        assert_eq!(fault.name(), "LimitError", "{fault}");
+        assert!(fault.render(true).len() < 3_000, "the report quotes only the place");
+    }
+}
+
+#[test]
+fn large_input_within_the_limits_is_exact() {
+    assert_eq!(text("10^99999").len(), 100_000);
+    assert_eq!(text("1^4000000000"), "1");
+    assert_eq!(text(&format!("{}1{}", "(".repeat(200), ")".repeat(200))), "1");
+    assert_eq!(text(&vec!["1"; 100_000].join(" + ")), "100000");
+    let terms: Vec<String> = (0..20_000).map(|term| format!("x^{} y^{}", term / 200, term % 200)).collect();
+    assert_eq!(text(&format!("vars x, y\nat({}, x = 1, y = 1)", terms.join(" + "))), "20000");
+}
+
+#[test]
+fn a_large_result_is_shortened_but_its_json_is_whole() {
+    // C(43, 3) terms.
+    let shown = last("vars x, y, z\n(x + y + z + 1)^40");
+    assert_eq!(shown.json()["polynomials"][0].as_str().unwrap().matches(" + ").count() + 1, 12_341);
+    assert_eq!(shown.full_text().matches('+').count() + 1, 12_341);
+    for short in [shown.text(), shown.latex(), shown.html()] {
+        assert!(short.contains("12091 more terms") && short.contains("Shortened"));
+    }
+    assert!(shown.text().starts_with("x^40 + 40*x^39*y + 40*x^39*z"));
+    assert!(last("10^5000").text().contains("(5001 digits)"));
+}
