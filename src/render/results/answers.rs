@@ -214,6 +214,8 @@ impl Present for Counts {
             };
             json!({ "count": count, "witness": assignment_json(witness) })
         };
-        json!({ "kind": "counts", "cases": self.cases.iter().map(case).collect::<Json>() })
+        let cases: Json = self.cases.iter().map(case).collect();
+// Readers look for the list under either name.
+json!({ "kind": "counts", "cases": cases, "counts": cases })
     }
 }
