@@ -1,5 +1,6 @@
 //! Entry points.
 
+use super::generic::Equations;
 use super::region::Region;
 use super::search::Search;
 use super::space::{Factor, ParameterSpace, RealBox};
@@ -45,15 +46,15 @@ pub(crate) fn groebner_system(
         ));
     };
 
-    let equations: Vec<Poly> = system.equations().cloned().collect();
+    let equations = Equations { polys: system.equations().cloned().collect(), unknowns, order };
     progress.reset();
     progress.open_branches(1);
-    let tree = Search { space: &space, equations: &equations, unknowns, order, progress, started }.explore(&everywhere);
+    let tree = Search { space: &space, equations: &equations, progress, started }.explore(&everywhere);
     progress.reset();
     let mut table = Table::new(ring, order, &space);
     let steps = table.add(&tree?, None)?;
 
-    let side_conditions = system.constraints.len() - equations.len() + system.memberships.len();
+    let side_conditions = system.constraints.len() - equations.polys.len() + system.memberships.len();
     let on_parameters = |real: &RealBox| {
         real.conditions.len() + system.memberships.iter().filter(|(variable, _)| *variable >= unknowns).count()
     };

@@ -1,6 +1,7 @@
 //! Comprehensive and interval Gröbner systems.
 
 mod api;
+mod generic;
 mod nested;
 mod region;
 mod result;

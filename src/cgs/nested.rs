@@ -4,7 +4,7 @@ use crate::flint::Int;
 use crate::groebner::staircase::divides;
 use crate::poly::{Order, Poly};
 
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub(super) struct Nested {
     /// Exponents of the unknowns with their non-zero coefficients, the highest first.
     pub terms: Vec<(Vec<u32>, Poly)>,
@@ -47,6 +47,10 @@ impl Nested {
         self.terms.iter().map(|(_, coefficient)| coefficient.len()).sum()
     }
 
+    pub fn weight(&self) -> u64 {
+        self.terms.iter().map(|(_, coefficient)| coefficient.weight()).sum()
+    }
+
     pub fn to_poly(&self) -> Poly {
         self.terms.iter().fold(Poly::zero(), |sum, (exponents, coefficient)| sum + monomial(exponents) * coefficient)
     }
@@ -55,6 +59,16 @@ impl Nested {
     pub fn mapped(&self, change: impl Fn(&Poly) -> Poly) -> Self {
         let terms = self.terms.iter().map(|(exponents, coefficient)| (exponents.clone(), change(coefficient)));
         Self { terms: terms.filter(|(_, coefficient)| !coefficient.is_zero()).collect() }
+    }
+
+    /// The multiple by a monomial whose leading monomial is `lead`.
+    pub fn raised_to(&self, lead: &[u32]) -> Self {
+        let raised = |exponents: &[u32]| {
+            exponents.iter().zip(lead).zip(self.lead()).map(|((e, new), old)| e + new - old).collect()
+        };
+        Self {
+            terms: self.terms.iter().map(|(exponents, coefficient)| (raised(exponents), coefficient.clone())).collect(),
+        }
     }
 
     /// Divided by the greatest common divisor of its coefficients.
@@ -87,9 +101,7 @@ impl Nested {
         let (scale, factor) = (without_common(other.leading_coefficient()), without_common(coefficient));
         let mut terms = self.mapped(|coefficient| coefficient * &scale).terms;
         terms.remove(index);
-        for (other_exponents, other_coefficient) in &other.terms[1..] {
-            let product: Vec<u32> =
-                exponents.iter().zip(other.lead()).zip(other_exponents).map(|((e, lead), o)| e - lead + o).collect();
+        for (product, other_coefficient) in other.raised_to(exponents).terms.into_iter().skip(1) {
             let change = other_coefficient * &factor;
             match terms.binary_search_by(|term| order.compare(&product, &term.0)) {
                 Ok(place) => terms[place].1 -= &change,

@@ -40,6 +40,17 @@ impl<'a> Region<'a> {
         self.units.iter().any(|unit| unit.poly == *poly)
     }
 
+    /// Whether `poly` is a product of units, which takes no factoring to see.
+    pub fn is_unit(&self, poly: &Poly) -> bool {
+        let mut rest = poly.clone();
+        for unit in &self.units {
+            while let Some(quotient) = rest.div_exact(&unit.poly).filter(|_| !rest.is_constant()) {
+                rest = quotient;
+            }
+        }
+        rest.is_constant()
+    }
+
     /// The factors of `poly` that are not known to be non-zero here.
     pub fn open_factors(&self, poly: &Poly) -> Vec<Poly> {
         let factors = self.space.factors(poly);

@@ -6,27 +6,23 @@
 //! those starts a new branch, but only after that branch is shown to have a point.
 
 use super::Pruned;
+use super::generic::{Equations, Members};
 use super::nested::Nested;
 use super::region::{Inhabited, Region};
 use super::space::{Factor, ParameterSpace, complexity};
 use crate::error::Result;
-use crate::groebner::{Ideal, Job, knob, staircase};
+use crate::groebner::knob;
 use crate::parallel;
-use crate::poly::{Order, Poly};
+use crate::poly::Poly;
 use crate::progress::Progress;
 use std::time::{Duration, Instant};
 
 /// Smaller problems end before threads would start.
 const WORTH_THREADS: Duration = Duration::from_millis(1);
 
-/// How many members with one leading monomial are compared; later ones have higher coefficients.
-const CANDIDATES: usize = 4;
-
 pub(super) struct Search<'a> {
     pub space: &'a ParameterSpace,
-    pub equations: &'a [Poly],
-    pub unknowns: usize,
-    pub order: Order,
+    pub equations: &'a Equations,
     pub progress: &'a Progress,
     pub started: Instant,
 }
@@ -57,21 +53,17 @@ impl<'a> Search<'a> {
     /// The region must be saturated, have a point, and be counted as an open branch.
     pub fn explore(&self, region: &Region<'a>) -> Result<Node<'a>> {
         let t = Instant::now();
-        let job = Job { known: region.zero.basis(), generators: self.equations, units: &region.units() };
-        let ideal = Ideal::compute(region.zero.order(), job)?;
+        let Members { relations, candidates } = self.equations.members(region)?;
         if knob("v", 0) >= 1 {
             eprintln!(
-                "E={:?} N={:?} G={} terms={} {:.4}",
+                "E={:?} N={:?} R={:?} G={:?} {:.4}",
                 region.zero.basis().iter().map(complexity).collect::<Vec<_>>(),
                 region.units().iter().map(complexity).collect::<Vec<_>>(),
-                ideal.basis().len(),
-                ideal.basis().iter().map(Poly::len).sum::<usize>(),
+                relations.iter().map(complexity).collect::<Vec<_>>(),
+                candidates.iter().map(|g| (g[0].len(), complexity(g[0].leading_coefficient()))).collect::<Vec<_>>(),
                 t.elapsed().as_secs_f64()
             );
         }
-        let free = ideal.leads().iter().take_while(|lead| lead[..self.unknowns].iter().all(|&e| e == 0)).count();
-        let relations: Vec<Poly> =
-            ideal.basis()[..free].iter().filter(|member| !region.zero.normal_form(member).is_zero()).cloned().collect();
         let mut node = Node { region: region.clone(), relations, unsolvable: None, solvable: None };
         let mut rest = Ok(region.clone());
         if !node.relations.is_empty() {
@@ -83,8 +75,7 @@ impl<'a> Search<'a> {
         }
         node.unsolvable.iter().flatten().for_each(|_| self.progress.found_row());
         if let Ok(rest) = rest {
-            let dickson = self.dickson_basis(&rest, &ideal, free);
-            drop(ideal);
+            let dickson = dickson_basis(&rest, candidates);
             node.solvable = Some(self.split(rest, dickson)?);
         }
         self.progress.close_branch();
@@ -103,39 +94,6 @@ impl<'a> Search<'a> {
             }
         }
         Ok(Err(region.contradiction()))
-    }
-
-    /// For each minimal leading monomial, the member whose coefficient adds the least to split on.
-    fn dickson_basis(&self, region: &Region, ideal: &Ideal, free: usize) -> Vec<Nested> {
-        let leads: Vec<&[u32]> = ideal.leads()[free..].iter().map(|lead| &lead[..self.unknowns]).collect();
-        let (mut basis, mut factors) = (Vec::new(), Vec::new());
-        for (first, lead) in leads.iter().enumerate() {
-            if leads[..first].iter().any(|lower| staircase::divides(lower, lead)) {
-                continue;
-            }
-            let mut best: Option<((bool, u32, usize), Nested, Vec<Poly>)> = None;
-            for index in (first..leads.len()).take_while(|&index| leads[index] == *lead).take(CANDIDATES) {
-                let member = Nested::new(&ideal.basis()[free + index], self.unknowns, self.order);
-                let coefficient = region.zero.normal_form(member.leading_coefficient());
-                let mut new = if coefficient.is_zero() { Vec::new() } else { region.open_factors(&coefficient) };
-                new.retain(|factor| !factors.contains(factor));
-                let cost = (
-                    coefficient.is_zero(),
-                    new.iter().map(Poly::total_degree).sum::<u32>(),
-                    new.iter().map(Poly::len).sum::<usize>(),
-                );
-                if best.as_ref().is_none_or(|(least, ..)| cost < *least) {
-                    best = Some((cost, member, new));
-                }
-                if cost == (false, 0, 0) {
-                    break;
-                }
-            }
-            let (_, member, new) = best.expect("the first member is a candidate");
-            basis.push(member);
-            factors.extend(new);
-        }
-        basis
     }
 
     /// The factors of the leading coefficients that are not yet units, the simplest first, so that
@@ -190,4 +148,30 @@ impl<'a> Search<'a> {
         let cases = factors.into_iter().map(|factor| factor.poly).zip(children).collect();
         Ok(Solvable { region, dickson, general, cases })
     }
+}
+
+/// For each minimal leading monomial, the member whose coefficient adds the least to split on.
+fn dickson_basis(region: &Region, candidates: Vec<Vec<Nested>>) -> Vec<Nested> {
+    let mut factors: Vec<Poly> = Vec::new();
+    let choose = |group: Vec<Nested>| {
+        let mut rated = Vec::new();
+        for member in group {
+            let coefficient = region.zero.normal_form(member.leading_coefficient());
+            let mut new = region.open_factors(&coefficient);
+            new.retain(|factor| !factors.contains(factor));
+            let cost = (
+                coefficient.is_zero(),
+                new.iter().map(Poly::total_degree).sum::<u32>(),
+                new.iter().map(Poly::len).sum::<usize>(),
+            );
+            rated.push((cost, member, new));
+            if cost == (false, 0, 0) {
+                break;
+            }
+        }
+        let (_, member, new) = rated.into_iter().min_by_key(|(cost, ..)| *cost).expect("a group has a member");
+        factors.extend(new);
+        member
+    };
+    candidates.into_iter().map(choose).collect()
 }

@@ -173,6 +173,11 @@ impl Poly {
         self.raw.zpoly[0].length as usize
     }
 
+    /// The machine words of the integer coefficients: a measure of the cost of computing with it.
+    pub fn weight(&self) -> u64 {
+        self.primitive_coefficients().iter().map(|c| c.bits() / 64 + 1).sum()
+    }
+
     pub fn is_zero(&self) -> bool {
         self.len() == 0
     }

@@ -5,6 +5,10 @@ use super::packed::Packed;
 use super::pairs::Pairs;
 use super::reducer::{Divisors, Reducer};
 use std::cmp::Reverse;
+use std::sync::Arc;
+
+/// A reduction may cost this much, or as much as all before it, without giving others a turn.
+const LEAST_TURN: u64 = 4_000;
 
 pub(crate) fn knob(name: &str, default: u64) -> u64 {
     static KNOBS: std::sync::LazyLock<Vec<(String, u64)>> = std::sync::LazyLock::new(|| {
@@ -18,9 +22,9 @@ pub(crate) fn knob(name: &str, default: u64) -> u64 {
     KNOBS.iter().find(|k| k.0 == name).map_or(default, |k| k.1)
 }
 
-pub(super) struct Buchberger<'a, const W: usize> {
-    layout: &'a Layout<W>,
-    reducer: Reducer<'a, W>,
+pub(super) struct Buchberger<const W: usize> {
+    layout: Arc<Layout<W>>,
+    reducer: Reducer<W>,
     members: Vec<Packed<W>>,
     divisors: Divisors<W>,
     pairs: Pairs<W>,
@@ -30,51 +34,62 @@ pub(super) struct Buchberger<'a, const W: usize> {
     units: Vec<Packed<W>>,
 }
 
-impl<'a, const W: usize> Buchberger<'a, W> {
+impl<const W: usize> Buchberger<W> {
     /// Adds `generators` to the Gröbner basis `known`, which may be empty.
     pub fn new(
-        layout: &'a Layout<W>,
+        layout: Arc<Layout<W>>,
         known: Vec<Packed<W>>,
         generators: Vec<Packed<W>>,
         units: Vec<Packed<W>>,
     ) -> Self {
         let mut pairs = Pairs::default();
-        known.iter().for_each(|member| pairs.add_settled(layout, member.lead(), member.degree(layout)));
+        known.iter().for_each(|member| pairs.add_settled(&layout, member.lead(), member.degree(&layout)));
         let mut waiting: Vec<_> =
-            generators.into_iter().map(|generator| (generator.degree(layout), generator)).collect();
+            generators.into_iter().map(|generator| (generator.degree(&layout), generator)).collect();
         waiting.sort_by_key(|(degree, generator)| Reverse((*degree, *generator.lead())));
-        let divisors = Divisors::of(layout, &known);
-        Self { layout, reducer: Reducer::new(layout), members: known, divisors, pairs, waiting, units }
+        let divisors = Divisors::of(&layout, &known);
+        Self { reducer: Reducer::new(layout.clone()), layout, members: known, divisors, pairs, waiting, units }
+    }
+
+    pub fn swell(&self) -> u64 {
+        self.reducer.swell
     }
 
     pub fn work(&self) -> u64 {
         self.reducer.work + self.pairs.work
     }
 
-    /// Reduces one generator or pair; false once the members are a Gröbner basis.
+    /// Tries to reduce one generator or pair; false once the members are a Gröbner basis.
     pub fn step(&mut self) -> Result<bool, Overflow> {
-        let next_pair = self.pairs.peek().map(|pair| (pair.sugar, pair.lcm));
-        let is_due = |(degree, generator): &mut (u32, Packed<W>)| {
-            next_pair.is_none_or(|pair| (*degree, *generator.lead()) <= pair)
+        let pair = self.pairs.peek().copied();
+        let is_due = |(degree, generator): &&(u32, Packed<W>)| {
+            pair.is_none_or(|pair| (*degree, *generator.lead()) <= (pair.sugar, pair.lcm))
         };
-        let sugar = if let Some((degree, generator)) = self.waiting.pop_if(is_due) {
-            self.reducer.load(&generator)?;
-            degree
-        } else if let Some(pair) = self.pairs.pop() {
-            self.reducer.load_s_polynomial(&self.members[pair.first], &self.members[pair.second], &pair.lcm)?;
-            pair.sugar
+        let generator = self.waiting.last().filter(is_due);
+        let sugar = match (generator, pair) {
+            (Some((degree, generator)), _) => self.reducer.load(generator).map(|()| *degree)?,
+            (None, Some(pair)) => {
+                self.reducer.load_s_polynomial(&self.members[pair.first], &self.members[pair.second], &pair.lcm)?;
+                pair.sugar
+            }
+            (None, None) => return Ok(false),
+        };
+        let limit = 2 * self.reducer.work + LEAST_TURN;
+        let divisor_of = |mono: &_| Some(&self.members[self.divisors.find(&self.layout, mono)?]);
+        let Some(remainder) = self.reducer.reduce_within(limit, divisor_of)? else { return Ok(true) };
+        if generator.is_some() {
+            self.waiting.pop();
         } else {
-            return Ok(false);
-        };
-        let remainder = self.reducer.reduce(|mono| Some(&self.members[self.divisors.find(self.layout, mono)?]))?.poly;
-        if !remainder.is_zero() {
-            self.add(remainder, sugar)?;
+            self.pairs.pop();
+        }
+        if !remainder.poly.is_zero() {
+            self.add(remainder.poly, sugar)?;
         }
         Ok(true)
     }
 
     fn add(&mut self, mut poly: Packed<W>, mut sugar: u32) -> Result<(), Overflow> {
-        let layout = self.layout;
+        let layout = &self.layout.clone();
         poly.make_primitive();
         for unit in &self.units {
             while let Some(quotient) = self.reducer.divide(&poly, unit)? {
@@ -84,7 +99,7 @@ impl<'a, const W: usize> Buchberger<'a, W> {
         }
         let lead = *poly.lead();
         if layout.is_constant(&lead) {
-            *self = Self::new(layout, vec![poly], Vec::new(), Vec::new());
+            *self = Self::new(layout.clone(), vec![poly], Vec::new(), Vec::new());
             return Ok(());
         }
         self.pairs.add(layout, &lead, sugar.max(poly.degree(layout)))?;
@@ -101,7 +116,7 @@ impl<'a, const W: usize> Buchberger<'a, W> {
     }
 
     /// The members that the basis needs.
-    pub fn into_basis(mut self) -> Vec<Packed<W>> {
-        self.pairs.active.iter().map(|&index| std::mem::take(&mut self.members[index])).collect()
+    pub fn basis(&self) -> impl Iterator<Item = &Packed<W>> {
+        self.pairs.active.iter().map(|&index| &self.members[index])
     }
 }

@@ -1,92 +1,19 @@
-//! Ideals, held as reduced Gröbner bases. This is where the width of monomials is chosen.
+//! Ideals, held as reduced Gröbner bases.
 
-use super::monomial::{Blocks, Layout, Overflow};
-use super::packed::Packed;
-use super::race::Input;
-use super::reducer::{Divisors, Reducer};
-use super::staircase;
-use crate::error::{Error, Result};
-use crate::flint::Rat;
+use super::engine::Members;
+use super::{Blocks, Computation, Job, staircase};
+use crate::error::Result;
 use crate::poly::{Order, Poly};
-use std::sync::{Arc, OnceLock};
-
-/// What to compute a basis of.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Job<'a> {
-    /// A reduced Gröbner basis in the same order, whose pairs need no second look.
-    pub known: &'a [Poly],
-    pub generators: &'a [Poly],
-    /// Polynomials that may be divided out. The result then lies between the ideal and its
-    /// saturation by them.
-    pub units: &'a [Poly],
-}
-
-type Packing<T> = std::result::Result<T, Overflow>;
-
-/// A basis in one monomial layout, which has a spare variable at the end.
-trait Engine: Send + Sync {
-    fn polys(&self) -> Vec<Poly>;
-    fn leads(&self) -> Vec<Vec<u32>>;
-    fn normal_form(&self, poly: &Poly) -> Packing<Poly>;
-}
-
-struct PackedBasis<const W: usize> {
-    layout: Layout<W>,
-    members: Vec<Packed<W>>,
-    divisors: Divisors<W>,
-}
-
-impl<const W: usize> PackedBasis<W> {
-    fn compute(order: &Blocks, bits: u32, job: Job, budget: u64) -> Packing<Option<Arc<dyn Engine>>> {
-        let layout = Layout::<W>::new(order, bits);
-        let pack = |polys: &[Poly]| -> Packing<Vec<Packed<W>>> {
-            let mut packed = polys
-                .iter()
-                .filter(|poly| !poly.is_zero())
-                .map(|poly| Packed::new(&layout, poly))
-                .collect::<Packing<Vec<_>>>()?;
-            packed.iter_mut().for_each(Packed::make_primitive);
-            Ok(packed)
-        };
-        let input = Input { known: pack(job.known)?, generators: pack(job.generators)?, units: pack(job.units)? };
-        let members = if input.generators.is_empty() { Some(input.known) } else { input.basis(&layout, budget)? };
-        Ok(members.map(|members| Arc::new(Self { divisors: Divisors::of(&layout, &members), layout, members }) as _))
-    }
-}
-
-impl<const W: usize> Engine for PackedBasis<W> {
-    fn polys(&self) -> Vec<Poly> {
-        self.members.iter().map(|member| member.to_poly(&self.layout).primitive()).collect()
-    }
-
-    fn leads(&self) -> Vec<Vec<u32>> {
-        let width = self.layout.variable_count() - 1;
-        self.members.iter().map(|member| self.layout.exponents(member.lead()).take(width).collect()).collect()
-    }
-
-    fn normal_form(&self, poly: &Poly) -> Packing<Poly> {
-        let packed = Packed::new(&self.layout, poly)?;
-        if packed.monos.iter().all(|mono| self.divisors.find(&self.layout, mono).is_none()) {
-            return Ok(poly.clone());
-        }
-        let mut reducer = Reducer::new(&self.layout);
-        reducer.load(&packed)?;
-        let remainder = reducer.reduce(|mono| Some(&self.members[self.divisors.find(&self.layout, mono)?]))?;
-        Ok(remainder.poly.to_poly(&self.layout).scale(&(poly.content() / Rat::from(remainder.scale))))
-    }
-}
-
-const MAX_WORDS: usize = 128;
-const FIELD_BITS: [u32; 3] = [8, 16, 32];
+use std::sync::Arc;
 
 /// An ideal of ℚ[variables] with its reduced Gröbner basis.
 #[derive(Clone)]
 pub(crate) struct Ideal {
-    order: Blocks,
+    order: Arc<Blocks>,
     bits: u32,
-    engine: Arc<dyn Engine>,
-    leads: Vec<Vec<u32>>,
-    basis: OnceLock<Vec<Poly>>,
+    members: Arc<dyn Members>,
+    leads: Arc<[Vec<u32>]>,
+    basis: Arc<[Poly]>,
 }
 
 impl Ideal {
@@ -110,39 +37,22 @@ impl Ideal {
 
     /// `None` if it takes more than about `budget` operations on words.
     pub fn within(order: &Blocks, job: Job, budget: u64) -> Result<Option<Self>> {
-        Self::from_bits(order, job, budget, 0)
+        Self::result_of(Computation::new(order, job)?, budget)
     }
 
-    fn from_bits(order: &Blocks, job: Job, budget: u64, too_narrow: u32) -> Result<Option<Self>> {
-        let with_spare = &order.with_lowest();
-        for bits in FIELD_BITS.into_iter().filter(|&bits| bits > too_narrow) {
-            let attempt = match with_spare.field_count().div_ceil(64 / bits as usize) {
-                0..=2 => PackedBasis::<2>::compute(with_spare, bits, job, budget),
-                3..=4 => PackedBasis::<4>::compute(with_spare, bits, job, budget),
-                5..=16 => PackedBasis::<16>::compute(with_spare, bits, job, budget),
-                17..=MAX_WORDS => PackedBasis::<MAX_WORDS>::compute(with_spare, bits, job, budget),
-                _ => break,
-            };
-            if let Ok(engine) = attempt {
-                let ideal = |engine: Arc<dyn Engine>| Self {
-                    order: order.clone(),
-                    bits,
-                    leads: engine.leads(),
-                    engine,
-                    basis: OnceLock::new(),
-                };
-                return Ok(engine.map(ideal));
-            }
+    fn result_of(mut computation: Computation, budget: u64) -> Result<Option<Self>> {
+        if !computation.advance(budget)? {
+            return Ok(None);
         }
-        Err(Error::limit(
-            "the Gröbner basis needs more variables or higher degrees than fit a monomial",
-            "use at most 1,000 unknowns and parameters (500 for degrees above 127), or lower degrees",
-        ))
+        let members: Arc<dyn Members> = computation.reduced()?.into();
+        let leads: Arc<[Vec<u32>]> = members.leads().into();
+        let basis = (0..leads.len()).map(|index| members.member(index)).collect();
+        Ok(Some(Self { order: computation.order.clone().into(), bits: computation.bits, members, leads, basis }))
     }
 
     /// The reduced basis, each member primitive, the lowest leading monomial first.
     pub fn basis(&self) -> &[Poly] {
-        self.basis.get_or_init(|| self.engine.polys())
+        &self.basis
     }
 
     /// The exponents of the basis's leading monomials.
@@ -190,8 +100,10 @@ impl Ideal {
 
     /// The exact remainder: it differs from `poly` by a member of the ideal.
     pub fn normal_form(&self, poly: &Poly) -> Poly {
-        self.engine.normal_form(poly).unwrap_or_else(|_| {
-            let wider = Self::from_bits(&self.order, Job { known: self.basis(), ..Job::default() }, 0, self.bits);
+        self.members.normal_form(poly).unwrap_or_else(|_| {
+            let job = Job { known: self.basis(), ..Job::default() };
+            let wider = Computation::with_fields(&self.order, job, self.bits * 2)
+                .and_then(|wider| Self::result_of(wider, u64::MAX));
             wider.ok().flatten().expect("a degree is too high for a monomial").normal_form(poly)
         })
     }

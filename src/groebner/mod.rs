@@ -2,6 +2,8 @@
 
 mod api;
 mod buchberger;
+mod computation;
+mod engine;
 mod ideal;
 mod monomial;
 mod packed;
@@ -12,5 +14,6 @@ pub(crate) mod staircase;
 
 pub use api::{Basis, groebner, reduce};
 pub(crate) use buchberger::knob;
-pub(crate) use ideal::{Ideal, Job};
+pub(crate) use computation::{Computation, Job};
+pub(crate) use ideal::Ideal;
 pub(crate) use monomial::Blocks;

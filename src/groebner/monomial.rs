@@ -204,7 +204,11 @@ impl<const W: usize> Layout<W> {
         multiplier
     }
 
-    pub fn spare_exponent(&self, mono: &Mono<W>) -> u32 {
+    pub fn without_spare(&self, mono: &Mono<W>) -> Mono<W> {
+        quotient(mono, &self.spare_power(self.spare_exponent(mono)))
+    }
+
+    fn spare_exponent(&self, mono: &Mono<W>) -> u32 {
         self.read(mono, self.fields[self.fields.len() - 1]) as u32
     }
 

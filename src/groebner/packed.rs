@@ -1,6 +1,6 @@
 //! Integer polynomials with packed monomials.
 
-use super::monomial::{Layout, Mono, Overflow, quotient, times};
+use super::monomial::{Layout, Mono, Overflow, times};
 use crate::flint::{Int, Poly};
 
 /// Terms in descending order.
@@ -66,9 +66,11 @@ impl<const W: usize> Packed<W> {
         Self { monos: monos.collect(), coefficients: self.coefficients.clone() }
     }
 
-    pub fn dehomogenised(mut self, layout: &Layout<W>) -> Self {
-        self.monos.iter_mut().for_each(|mono| *mono = quotient(mono, &layout.spare_power(layout.spare_exponent(mono))));
-        self
+    pub fn dehomogenised(&self, layout: &Layout<W>) -> Self {
+        Self {
+            monos: self.monos.iter().map(|mono| layout.without_spare(mono)).collect(),
+            coefficients: self.coefficients.clone(),
+        }
     }
 
     /// The machine words of the coefficients: what it costs to reduce by this polynomial.

@@ -7,14 +7,7 @@
 use super::buchberger::{Buchberger, knob};
 use super::monomial::{Layout, Overflow};
 use super::packed::Packed;
-use super::reducer::{Divisors, Reducer};
-
-/// A job in one layout, whose last variable is spare.
-pub(super) struct Input<const W: usize> {
-    pub known: Vec<Packed<W>>,
-    pub generators: Vec<Packed<W>>,
-    pub units: Vec<Packed<W>>,
-}
+use std::sync::Arc;
 
 #[derive(Clone, Copy, PartialEq, Debug)]
 enum Strategy {
@@ -26,73 +19,100 @@ enum Strategy {
     Homogeneous,
 }
 
-struct Runner<'a, const W: usize> {
+struct Runner<const W: usize> {
     strategy: Strategy,
     /// The runner whose `delay + pace · work` is least goes next.
     delay: u64,
     pace: u64,
-    state: Option<Buchberger<'a, W>>,
+    state: Option<Buchberger<W>>,
 }
 
-impl<const W: usize> Input<W> {
-    fn start<'a>(&self, layout: &'a Layout<W>, strategy: Strategy) -> Buchberger<'a, W> {
-        let prepared = |polys: &[Packed<W>]| match strategy {
-            Strategy::Direct => polys.to_vec(),
-            _ => polys.iter().map(|poly| poly.homogenised(layout)).collect(),
-        };
-        let mut units = prepared(&self.units);
-        if strategy == Strategy::Saturating {
-            units.push(Packed::spare_variable(layout));
-        }
-        Buchberger::new(layout, prepared(&self.known), prepared(&self.generators), units)
+impl<const W: usize> Runner<W> {
+    fn clock(&self) -> u64 {
+        // Swelling coefficients foretell a stall, so their cost counts several times.
+        self.delay
+            + self.state.as_ref().map_or(0, |state| self.pace * (state.work() + knob("swell", 0) * state.swell()))
     }
+}
 
-    /// The reduced basis, the lowest leading monomial first; `None` if it takes more work than `budget`.
-    pub fn basis(&self, layout: &Layout<W>, budget: u64) -> Result<Option<Vec<Packed<W>>>, Overflow> {
+/// The layout's last variable is spare, for making polynomials homogeneous.
+pub(super) struct Race<const W: usize> {
+    pub layout: Arc<Layout<W>>,
+    known: Vec<Packed<W>>,
+    generators: Vec<Packed<W>>,
+    units: Vec<Packed<W>>,
+    runners: Vec<Runner<W>>,
+}
+
+impl<const W: usize> Race<W> {
+    pub fn new(
+        layout: Arc<Layout<W>>,
+        known: Vec<Packed<W>>,
+        generators: Vec<Packed<W>>,
+        units: Vec<Packed<W>>,
+    ) -> Self {
         let runner = |strategy, delay, pace| Runner { strategy, delay, pace, state: None };
         let mut runners = vec![runner(Strategy::Direct, 0, knob("pd", 4))];
-        if !self.known.iter().chain(&self.generators).all(|poly| poly.is_homogeneous(layout)) {
+        if !generators.is_empty() && !known.iter().chain(&generators).all(|poly| poly.is_homogeneous(&layout)) {
             runners.extend([
                 runner(Strategy::Saturating, knob("ds", 8_000), knob("ps", 1)),
                 runner(Strategy::Homogeneous, knob("dh", 400_000), knob("ph", 4)),
             ]);
         }
-        let work = |runner: &Runner<W>| runner.state.as_ref().map_or(0, Buchberger::work);
-        while runners.iter().map(work).sum::<u64>() <= budget {
-            let next = runners
-                .iter_mut()
-                .min_by_key(|runner| runner.delay + runner.pace * work(runner))
-                .expect("there is a runner");
-            let mut state = next.state.take().unwrap_or_else(|| self.start(layout, next.strategy));
-            if !state.step()? {
-                if knob("v", 0) == 2 && state.work() > 100000 {
-                    eprintln!("[{:?} work {}]", next.strategy, state.work());
-                }
-                let members = state.into_basis().into_iter().map(|member| member.dehomogenised(layout)).collect();
-                return reduced(layout, members).map(Some);
-            }
-            next.state = Some(state);
-        }
-        Ok(None)
+        Self { layout, known, generators, units, runners }
     }
-}
 
-/// The reduced form of a Gröbner basis, the lowest leading monomial first.
-pub(super) fn reduced<const W: usize>(
-    layout: &Layout<W>,
-    mut members: Vec<Packed<W>>,
-) -> Result<Vec<Packed<W>>, Overflow> {
-    members.sort_by_key(|member| (*member.lead(), member.len()));
-    let (mut basis, mut divisors, mut reducer) = (Vec::new(), Divisors::default(), Reducer::new(layout));
-    for member in members {
-        if divisors.find(layout, member.lead()).is_none() {
-            let index = basis.len();
-            basis.push(member);
-            if basis[index].monos.iter().any(|mono| divisors.find(layout, mono).is_some()) {
-                basis[index] = reducer.tail_reduced(index, &basis, &divisors)?;
-            }
-            divisors.insert(layout, basis[index].lead(), basis[index].weight(), index);
+    fn start(&self, strategy: Strategy) -> Buchberger<W> {
+        let prepared = |polys: &[Packed<W>]| match strategy {
+            Strategy::Direct => polys.to_vec(),
+            _ => polys.iter().map(|poly| poly.homogenised(&self.layout)).collect(),
+        };
+        let mut units = prepared(&self.units);
+        if strategy == Strategy::Saturating {
+            units.push(Packed::spare_variable(&self.layout));
         }
+        Buchberger::new(self.layout.clone(), prepared(&self.known), prepared(&self.generators), units)
     }
-    Ok(basis)
+
+    /// Goes on until a runner ends, which leaves it alone in the race, or the total work passes `work`.
+    pub fn advance(&mut self, work: u64) -> Result<bool, Overflow> {
+        while self.runners.iter().flat_map(|runner| &runner.state).map(Buchberger::work).sum::<u64>() <= work {
+            let next =
+                (0..self.runners.len()).min_by_key(|&index| self.runners[index].clock()).expect("there is a runner");
+            if self.runners[next].state.is_none() {
+                self.runners[next].state = Some(self.start(self.runners[next].strategy));
+            }
+            if let Some(state) = &mut self.runners[next].state
+                && !state.step()?
+            {
+                if knob("v", 0) == 2 {
+                    eprintln!(
+                        "[{:?} {:?}]",
+                        self.runners[next].strategy,
+                        self.runners.iter().flat_map(|r| &r.state).map(|s| (s.work(), s.swell())).collect::<Vec<_>>()
+                    );
+                }
+                self.runners = vec![self.runners.swap_remove(next)];
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// Those members found so far whose leading monomials are minimal, the lowest first.
+    pub fn members(&self) -> Vec<Packed<W>> {
+        let layout = &self.layout;
+        let mut states: Vec<_> = self.runners.iter().flat_map(|runner| &runner.state).collect();
+        // The direct runner comes first, and its unfinished members may be hugely swollen.
+        states.drain(..usize::from(states.len() > 1));
+        let mut found: Vec<_> = states.into_iter().flat_map(Buchberger::basis).collect();
+        found.sort_by_cached_key(|member| (layout.without_spare(member.lead()), member.weight()));
+        let mut minimal: Vec<Packed<W>> = Vec::new();
+        for member in found {
+            if !minimal.iter().any(|lower| layout.divides(lower.lead(), member.lead())) {
+                minimal.push(member.dehomogenised(layout));
+            }
+        }
+        minimal
+    }
 }

@@ -7,6 +7,7 @@ use super::monomial::{Layout, Mono, MonoTable, Overflow, quotient, times};
 use super::packed::Packed;
 use crate::flint::Int;
 use std::collections::BinaryHeap;
+use std::sync::Arc;
 
 /// Leading monomials, searched for a divisor in the order of their cost.
 #[derive(Clone, Default)]
@@ -40,13 +41,15 @@ impl<const W: usize> Divisors<W> {
     }
 }
 
-pub(super) struct Reducer<'a, const W: usize> {
-    layout: &'a Layout<W>,
+pub(super) struct Reducer<const W: usize> {
+    layout: Arc<Layout<W>>,
     table: MonoTable<W>,
     coefficients: Vec<Int>,
     pending: BinaryHeap<(Mono<W>, u32)>,
     /// The operations so far, in units of one term with small coefficients.
     pub work: u64,
+    /// The part of `work` that is due to large coefficients.
+    pub swell: u64,
 }
 
 /// `scale` times the input equals `poly` modulo the divisors.
@@ -55,9 +58,16 @@ pub(super) struct Remainder<const W: usize> {
     pub scale: Int,
 }
 
-impl<'a, const W: usize> Reducer<'a, W> {
-    pub fn new(layout: &'a Layout<W>) -> Self {
-        Self { layout, table: MonoTable::new(), coefficients: Vec::new(), pending: BinaryHeap::new(), work: 0 }
+impl<const W: usize> Reducer<W> {
+    pub fn new(layout: Arc<Layout<W>>) -> Self {
+        Self {
+            layout,
+            table: MonoTable::new(),
+            coefficients: Vec::new(),
+            pending: BinaryHeap::new(),
+            work: 0,
+            swell: 0,
+        }
     }
 
     fn clear(&mut self) {
@@ -71,6 +81,14 @@ impl<'a, const W: usize> Reducer<'a, W> {
         // A product of big integers costs a call and then grows with both sizes.
         let each = if a.bits() + b.bits() < 62 { 1 } else { 2 + (words(a) + 1) * (words(b) + 1) / 16 };
         self.work += terms as u64 * each;
+        self.swell += terms as u64 * (each - 1);
+    }
+
+    fn gcd(&mut self, a: &Int, b: &Int) -> Int {
+        let words = a.bits().min(b.bits()) / 64;
+        self.work += 2 + 10 * words + words * words / 20;
+        self.swell += 10 * words + words * words / 20;
+        a.gcd(b)
     }
 
     /// Subtracts `factor · multiplier · poly`, less its first `skip` terms.
@@ -114,8 +132,17 @@ impl<'a, const W: usize> Reducer<'a, W> {
     /// Reduces what was loaded, by the divisor that `divisor_of` gives for each monomial in turn.
     pub fn reduce<'p>(
         &mut self,
-        mut divisor_of: impl FnMut(&Mono<W>) -> Option<&'p Packed<W>>,
+        divisor_of: impl Fn(&Mono<W>) -> Option<&'p Packed<W>>,
     ) -> Result<Remainder<W>, Overflow> {
+        Ok(self.reduce_within(u64::MAX, divisor_of)?.expect("the work has no limit"))
+    }
+
+    /// Gives up once the total work passes `limit`.
+    pub fn reduce_within<'p>(
+        &mut self,
+        limit: u64,
+        divisor_of: impl Fn(&Mono<W>) -> Option<&'p Packed<W>>,
+    ) -> Result<Option<Remainder<W>>, Overflow> {
         let mut poly = Packed::default();
         // Finished terms are scaled once at the end: each entry is a factor for the terms before it.
         let mut scalings: Vec<(usize, Int)> = Vec::new();
@@ -125,9 +152,12 @@ impl<'a, const W: usize> Reducer<'a, W> {
                 poly.coefficients.push(coefficient);
                 continue;
             };
+            if self.work > limit {
+                return Ok(None);
+            }
             let leading = &divisor.coefficients[0];
             if !leading.is_one() {
-                let common = leading.gcd(&coefficient);
+                let common = self.gcd(leading, &coefficient);
                 let factor = leading.div_exact(&common);
                 coefficient = coefficient.div_exact(&common);
                 if !factor.is_one() {
@@ -144,7 +174,7 @@ impl<'a, const W: usize> Reducer<'a, W> {
             let start = scalings.last().map_or(0, |(start, _)| *start);
             poly.coefficients[start..end].iter_mut().for_each(|c| c.scale(&scale));
         }
-        Ok(Remainder { poly, scale })
+        Ok(Some(Remainder { poly, scale }))
     }
 
     /// One of `members` with all terms but the first reduced, made primitive.
@@ -154,7 +184,7 @@ impl<'a, const W: usize> Reducer<'a, W> {
         members: &[Packed<W>],
         divisors: &Divisors<W>,
     ) -> Result<Packed<W>, Overflow> {
-        let (layout, member) = (self.layout, &members[index]);
+        let (layout, member) = (&self.layout.clone(), &members[index]);
         self.load(member)?;
         let divisor_of =
             |mono: &_| if mono == member.lead() { None } else { Some(&members[divisors.find(layout, mono)?]) };

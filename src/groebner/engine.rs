@@ -1,0 +1,109 @@
+//! The engine behind interfaces that do not show the width of its monomials.
+
+use super::Job;
+use super::monomial::{Blocks, Layout, Overflow};
+use super::packed::Packed;
+use super::race::Race;
+use super::reducer::{Divisors, Reducer};
+use crate::flint::Rat;
+use crate::poly::Poly;
+use std::sync::Arc;
+
+pub(super) type Packing<T> = Result<T, Overflow>;
+
+/// A basis under way.
+pub(super) trait Running {
+    fn advance(&mut self, work: u64) -> Packing<bool>;
+    fn members(&self) -> Box<dyn Members>;
+}
+
+/// Polynomials with minimal leading monomials, the lowest first.
+pub(super) trait Members: Send + Sync {
+    fn leads(&self) -> Vec<Vec<u32>>;
+    /// Reduces the tail of one member by the others.
+    fn reduce_member(&mut self, index: usize) -> Packing<()>;
+    fn member(&self, index: usize) -> Poly;
+    fn normal_form(&self, poly: &Poly) -> Packing<Poly>;
+}
+
+/// `None` if the order's fields do not fit the widest monomial.
+pub(super) fn start(order: &Blocks, bits: u32, job: Job) -> Option<Packing<Box<dyn Running>>> {
+    let order = order.with_lowest();
+    let start = match order.field_count().div_ceil(64 / bits as usize) {
+        0..=2 => start_with::<2>,
+        3..=4 => start_with::<4>,
+        5..=16 => start_with::<16>,
+        17..=128 => start_with::<128>,
+        _ => return None,
+    };
+    Some(start(&order, bits, job))
+}
+
+fn start_with<const W: usize>(order: &Blocks, bits: u32, job: Job) -> Packing<Box<dyn Running>> {
+    let layout = Arc::new(Layout::<W>::new(order, bits));
+    let pack = |polys: &[Poly]| {
+        let mut packed = polys
+            .iter()
+            .filter(|poly| !poly.is_zero())
+            .map(|poly| Packed::new(&layout, poly))
+            .collect::<Packing<Vec<_>>>()?;
+        packed.iter_mut().for_each(Packed::make_primitive);
+        Ok(packed)
+    };
+    Ok(Box::new(Race::new(layout.clone(), pack(job.known)?, pack(job.generators)?, pack(job.units)?)))
+}
+
+impl<const W: usize> Running for Race<W> {
+    fn advance(&mut self, work: u64) -> Packing<bool> {
+        Race::advance(self, work)
+    }
+
+    fn members(&self) -> Box<dyn Members> {
+        let polys = Race::members(self);
+        Box::new(PackedMembers { layout: self.layout.clone(), divisors: Divisors::of(&self.layout, &polys), polys })
+    }
+}
+
+struct PackedMembers<const W: usize> {
+    layout: Arc<Layout<W>>,
+    polys: Vec<Packed<W>>,
+    divisors: Divisors<W>,
+}
+
+impl<const W: usize> PackedMembers<W> {
+    fn is_reducible(&self, monos: &[[u64; W]]) -> bool {
+        monos.iter().any(|mono| self.divisors.find(&self.layout, mono).is_some())
+    }
+}
+
+impl<const W: usize> Members for PackedMembers<W> {
+    fn leads(&self) -> Vec<Vec<u32>> {
+        let width = self.layout.variable_count() - 1;
+        self.polys.iter().map(|poly| self.layout.exponents(poly.lead()).take(width).collect()).collect()
+    }
+
+    fn reduce_member(&mut self, index: usize) -> Packing<()> {
+        if self.is_reducible(&self.polys[index].monos[1..]) {
+            self.polys[index] = Reducer::new(self.layout.clone()).tail_reduced(index, &self.polys, &self.divisors)?;
+        }
+        Ok(())
+    }
+
+    fn member(&self, index: usize) -> Poly {
+        self.polys[index].to_poly(&self.layout).primitive()
+    }
+
+    fn normal_form(&self, poly: &Poly) -> Packing<Poly> {
+        if self.polys.is_empty() {
+            return Ok(poly.clone());
+        }
+        let packed = Packed::new(&self.layout, poly)?;
+        if !self.is_reducible(&packed.monos) {
+            return Ok(poly.clone());
+        }
+        let mut reducer = Reducer::new(self.layout.clone());
+        reducer.load(&packed)?;
+        let remainder = reducer.reduce(|mono| Some(&self.polys[self.divisors.find(&self.layout, mono)?]))?;
+        Ok(remainder.poly.to_poly(&self.layout).scale(&(poly.content() / Rat::from(remainder.scale))))
+    }
+}
