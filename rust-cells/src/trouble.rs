@@ -28,12 +28,12 @@ pub fn ended_early() -> Trouble {
 pub fn cannot_start(error: &Error) -> Trouble {
     trouble(
         &format!("cannot start evcxr: {error}"),
-        "help: `%%rust` compiles each cell, so cargo and rustc must be on the kernel's PATH",
+        "  = help: `%%rust` compiles each cell, so cargo and rustc must be on the kernel's PATH",
     )
 }
 
 fn trouble(message: &str, detail: &str) -> Trouble {
-    let report = format!("error: {message}\n{detail}");
+    let report = format!("RustError: {message}\n{detail}");
     Trouble { message: message.to_owned(), plain: report.clone(), coloured: report }
 }
 

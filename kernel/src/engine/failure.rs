@@ -32,15 +32,15 @@ impl Failure {
         let message = message.into();
         Self {
             name: name.to_owned(),
-            plain: format!("error: {message}\nhelp: {help}"),
-            coloured: format!("\x1b[1;31merror\x1b[0m: {message}\n\x1b[1;36mhelp\x1b[0m: {help}"),
+            plain: format!("{name}: {message}\n  = help: {help}"),
+            coloured: format!("\x1b[1;31m{name}\x1b[0m: {message}\n  = \x1b[1mhelp\x1b[0m: {help}"),
             message,
         }
     }
 
     pub(super) fn with_note(mut self, note: &str) -> Self {
-        self.plain += &format!("\nnote: {note}");
-        self.coloured += &format!("\n\x1b[1mnote\x1b[0m: {note}");
+        self.plain += &format!("\n  = note: {note}");
+        self.coloured += &format!("\n  = \x1b[1mnote\x1b[0m: {note}");
         self
     }
 
@@ -54,7 +54,7 @@ impl Failure {
 
     pub(super) fn out_of_time(limit: Duration) -> Self {
         Self::new(
-            "TimeLimit",
+            "TimeoutError",
             format!("no answer within the time limit of {} s", limit.as_secs_f64()),
             "raise the limit with `%timeout SECONDS`, or lift it with `%timeout off`",
         )
@@ -62,7 +62,7 @@ impl Failure {
 
     pub(super) fn out_of_memory(limit: u64) -> Self {
         Self::new(
-            "MemoryLimit",
+            "MemoryError",
             format!("no answer within the memory limit of {} MiB", limit >> 20),
             "raise the limit with `%memory`, as in `%memory 8 GiB`, or try a smaller system",
         )
@@ -94,7 +94,7 @@ impl Failure {
                 "try a smaller or less deeply nested input",
             )
         } else if said("memory allocation of") || said("allocate memory") {
-            Self::new("MemoryLimit", "the computation ran out of memory", "try a smaller system")
+            Self::new("MemoryError", "the computation ran out of memory", "try a smaller system")
         } else if let Some(signal @ (libc::SIGKILL | libc::SIGTERM | libc::SIGINT)) =
             status.and_then(|status| status.signal())
         {
@@ -122,7 +122,7 @@ mod tests {
             "FLINT exception (General error):\n    Unable to allocate memory (99).",
             "GNU MP: Cannot reallocate memory (old_size=8 new_size=16)",
         ] {
-            assert_eq!(name(libc::SIGABRT, words), "MemoryLimit");
+            assert_eq!(name(libc::SIGABRT, words), "MemoryError");
         }
         let overflow = "thread 'evaluator' has overflowed its stack";
         assert_eq!(name(libc::SIGABRT, overflow), "StackOverflow");
