@@ -1,0 +1,116 @@
+"""Each way of installing igs runs Example 6.6 outside the checkout.
+
+All of them build in the checkout's target folder, where FLINT is built already.
+"""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+import tomllib
+import zipfile
+from pathlib import Path
+
+import pytest
+
+from kernel_driver import EXAMPLE_6_6, ROOT, start_kernel
+
+pytestmark = pytest.mark.timeout(3600)
+
+TARGET = Path(os.environ.get("CARGO_TARGET_DIR", ROOT / "target"))
+
+
+def call(*command, **options):
+    done = subprocess.run(command, stdin=subprocess.DEVNULL, capture_output=True, text=True, **options)
+    assert done.returncode == 0, done.stdout[-2000:] + done.stderr[-4000:]
+    return done.stdout
+
+
+@pytest.fixture(scope="module")
+def build_env(tmp_path_factory):
+    """The environment of a build. Afterwards the checkout's own binary is put back."""
+    config = tomllib.loads((ROOT / ".cargo/config.toml").read_text())
+    binary = TARGET / "release/igs"
+    saved = shutil.copy(binary, tmp_path_factory.mktemp("saved"))
+    yield {**config["env"], **os.environ, "CARGO_TARGET_DIR": str(TARGET)}
+    binary.unlink(missing_ok=True)
+    shutil.copy(saved, binary)
+
+
+@pytest.fixture(scope="module")
+def repository(tmp_path_factory):
+    """The URL of a repository that holds the checkout as it is now, committed or not."""
+    folder = tmp_path_factory.mktemp("repository")
+    git = ["git", "-c", "user.name=test", "-c", "user.email=test@example.invalid", "-c", "commit.gpgsign=false"]
+    git += [f"--git-dir={folder / '.git'}", f"--work-tree={ROOT}"]
+    call("git", "init", folder)
+    call(*git, "add", "--all", cwd=ROOT)
+    call(*git, "commit", "--message=Snapshot", cwd=ROOT)
+    return folder.as_uri()
+
+
+@pytest.fixture
+def venv(tmp_path):
+    call(sys.executable, "-m", "venv", tmp_path / "venv")
+    return tmp_path / "venv"
+
+
+def check_program(program, folder):
+    value = json.loads(subprocess.check_output([program, "run", "--json", "-"], input=EXAMPLE_6_6.encode(), cwd=folder))
+    assert value["kind"] == "groebner_system" and 3 <= len(value["branches"]) <= 6
+
+
+def check_kernel(data, folder, monkeypatch, run_igs):
+    """Returns the files that the kernel found under `data` has loaded."""
+    monkeypatch.setenv("JUPYTER_PATH", str(data))
+    with start_kernel(cwd=folder) as kernel:
+        assert Path(kernel.manager.kernel_spec.resource_dir).is_relative_to(data)
+        assert Path(kernel.process.exe()).is_relative_to(folder)
+        assert kernel.value(EXAMPLE_6_6).split() == run_igs(EXAMPLE_6_6).stdout.split()
+        return [Path(region.path) for region in kernel.worker().memory_maps()]
+
+
+def test_the_wheel_needs_no_compiler_and_brings_its_libraries(build_env, venv, tmp_path, monkeypatch, run_igs):
+    call(sys.executable, "-m", "maturin", "build", "--release", "--out", tmp_path, cwd=ROOT, env=build_env)
+    [wheel] = tmp_path.glob("*.whl")
+    assert any(name.endswith("NOTICE") for name in zipfile.ZipFile(wheel).namelist())
+    call(venv / "bin/pip", "install", "--no-index", wheel, env={"PATH": str(venv / "bin")})
+    check_program(venv / "bin/igs", tmp_path)
+    loaded = check_kernel(venv / "share/jupyter", tmp_path, monkeypatch, run_igs)
+    libraries = [path for path in loaded if path.name.startswith(("libgmp", "libmpfr"))]
+    assert libraries and all(path.is_relative_to(venv) for path in libraries)
+
+
+def test_pip_install_from_git(build_env, repository, venv, tmp_path, monkeypatch, run_igs):
+    # A wrapper, though it does nothing, keeps cargo from taking this clone's build for the checkout's.
+    env = {**build_env, "RUSTC_WORKSPACE_WRAPPER": shutil.which("env")}
+    call(venv / "bin/pip", "install", f"git+{repository}", cwd=tmp_path, env=env)
+    check_program(venv / "bin/igs", tmp_path)
+    check_kernel(venv / "share/jupyter", tmp_path, monkeypatch, run_igs)
+
+
+def test_cargo_install_from_git(build_env, repository, tmp_path, monkeypatch, run_igs):
+    call("cargo", "install", "--locked", "--git", repository, "--root", tmp_path, cwd=tmp_path, env=build_env)
+    check_program(tmp_path / "bin/igs", tmp_path)
+    call(tmp_path / "bin/igs", "install", "--prefix", tmp_path)
+    check_kernel(tmp_path / "share/jupyter", tmp_path, monkeypatch, run_igs)
+
+
+def test_install_sh_twice_and_then_uninstall(build_env, tmp_path):
+    """As a user whose Jupyter does not work, so that the script has to bring its own."""
+    home, tools = tmp_path / "a home", tmp_path / "tools"
+    tools.mkdir()
+    (tools / "jupyter").symlink_to(shutil.which("false"))
+    env = {name: value for name, value in build_env.items() if not name.startswith(("JUPYTER", "XDG"))}
+    for name, folder in [("CARGO_HOME", ".cargo"), ("RUSTUP_HOME", ".rustup"), ("XDG_CACHE_HOME", ".cache")]:
+        env.setdefault(name, str(Path.home() / folder))
+    env |= {"HOME": str(home), "PATH": os.pathsep.join([str(tools), str(Path(sys.executable).parent), env["PATH"]])}
+
+    outputs = [call(ROOT / "install.sh", env=env, cwd=tmp_path) for _ in range(2)]
+    assert ["No Jupyter was found" in output for output in outputs] == [True, False]
+    assert all("h4" in output and "Open the notebooks" in output for output in outputs)
+    check_program(home / ".local/bin/igs", tmp_path)
+
+    call(ROOT / "install.sh", "--uninstall", env=env)
+    assert not [path for path in home.rglob("*") if "igs" in path.name]
