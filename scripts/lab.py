@@ -31,6 +31,11 @@ from selenium.webdriver.remote.webelement import WebElement
 ROOT = Path(__file__).resolve().parent.parent
 PATIENCE_SECONDS = 240
 PANEL = "window.jupyterapp?.shell.currentWidget"
+HEIGHT_OF_CELLS = "return [...document.querySelectorAll('.jp-Cell')].reduce((sum, cell) => sum + cell.offsetHeight, 0)"
+HIDE_CONTROLS = """<style>
+.jp-cell-toolbar, .jp-Collapser, .jp-Notebook-footer { visibility: hidden }
+.jp-MarkdownCell { outline: none !important }
+</style>"""
 CHROMIUM_FLAGS = [
     "--headless",
     "--disable-gpu",
@@ -96,13 +101,10 @@ class Lab:
 
     def screenshot(self, path: Path, width: int = 1100) -> None:
         """Saves the whole notebook as one PNG, without JupyterLab's menus."""
-        self.browser.execute_script("jupyterapp.shell.collapseLeft(); document.activeElement.blur()")
-        height_of_cells = "return Math.ceil([...document.querySelectorAll('.jp-Cell')].reduce(" + (
-            "(sum, cell) => sum + cell.getBoundingClientRect().height, 0))"
-        )
+        self.browser.execute_script("document.head.insertAdjacentHTML('beforeend', arguments[0])", HIDE_CONTROLS)
         # Twice, because cells change height when the width does.
         for _ in range(2):
-            self.browser.set_window_size(width, self.browser.execute_script(height_of_cells) + 330)
+            self.browser.set_window_size(width, self.browser.execute_script(HEIGHT_OF_CELLS) + 280)
             time.sleep(1)
         path.write_bytes(self.find(".jp-Notebook")[0].screenshot_as_png)
 
@@ -145,7 +147,8 @@ def jupyter_lab(igs: Path, dark: bool = False) -> Iterator[Lab]:
         subprocess.run([igs, "install"], env=env, check=True, capture_output=True)
         write_settings(folder / "config", dark)
         options = ["--no-browser", "--allow-root", "--ip=127.0.0.1", "--port=0", "--expose-app-in-browser"]
-        options += ["--LabApp.extension_manager=readonly", "--log-level=ERROR"]
+        options += ["--LabApp.extension_manager=readonly", "--LabApp.log_level=ERROR", "--log-level=ERROR"]
+        options += ["--ServerApp.tornado_settings={'page_config_data': {'buildCheck': False}}"]
         server = subprocess.Popen([sys.executable, "-m", "jupyterlab", *options], env=env, cwd=folder)
         stack.callback(server.wait)
         stack.callback(server.terminate)

@@ -11,16 +11,7 @@ from jupyter_client import KernelManager
 ROOT = Path(__file__).resolve().parent.parent
 PATIENCE = 120
 EXAMPLE_6_6 = (ROOT / "scripts/example-6-6.igs").read_text(encoding="utf-8")
-
-
-def cyclic(n):
-    names = [f"z{i}" for i in range(n)]
-    sums = [" + ".join("*".join(names[(i + j) % n] for j in range(k)) for i in range(n)) for k in range(1, n)]
-    return f"vars {', '.join(names)}\ngroebner({{{', '.join(sums)}, {'*'.join(names)} - 1}}, order = grevlex)"
-
-
-# Far beyond any engine, in time and in memory.
-ENDLESS = cyclic(13)
+ENDLESS = (ROOT / "tests/endless.igs").read_text(encoding="utf-8")
 
 
 def wait_until(condition):

@@ -1,0 +1,83 @@
+"""The programs that people run notebooks with."""
+
+import os
+import subprocess
+import sys
+
+import nbformat
+import papermill
+import pexpect
+import pytest
+from selenium.webdriver import ActionChains, Keys
+
+from kernel_driver import ENDLESS, EXAMPLE_6_6, PATIENCE, ROOT
+from lab import jupyter_lab, notebook_of, wait_for
+
+NOTEBOOKS = sorted((ROOT / "notebooks").glob("*.ipynb"))
+each_notebook = pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
+
+
+def results_in(notebook):
+    return [output.data for cell in notebook.cells for output in cell.get("outputs", []) if "data" in output]
+
+
+def test_jupyter_console(kernelspec):
+    arguments = ["-m", "jupyter_console", "--kernel", kernelspec, "--no-confirm-exit"]
+    env = {**os.environ, "TERM": "xterm", "PROMPT_TOOLKIT_NO_CPR": "1"}
+    with pexpect.spawn(sys.executable, arguments, env=env, timeout=PATIENCE, encoding="utf-8") as console:
+        console.expect_exact("Type %help")
+        console.expect_exact("In [")
+        console.send("[1, 2] + (10, 20]\r")
+        console.expect_exact("(11, 22]")
+        console.expect_exact("In [")
+        console.sendeof()
+        console.expect(pexpect.EOF)
+    assert console.exitstatus == 0
+
+
+@each_notebook
+def test_papermill(kernelspec, tmp_path, request, path):
+    saved = nbformat.read(path, 4)
+    if any(cell.source.startswith("%%rust") for cell in saved.cells):
+        request.getfixturevalue("companion")
+    done = papermill.execute_notebook(path, tmp_path / path.name, cwd=path.parent, progress_bar=False)
+    assert [set(data) for data in results_in(done)] == [set(data) for data in results_in(saved)]
+
+
+@each_notebook
+@pytest.mark.parametrize("form, mark", [("html", b"<math"), ("pdf", b"%PDF")])
+def test_nbconvert(tmp_path, path, form, mark):
+    command = [sys.executable, "-m", "nbconvert", "--to", form, "--output-dir", tmp_path, path]
+    done = subprocess.run(command, capture_output=True, text=True, cwd=tmp_path)
+    assert done.returncode == 0, done.stderr[-3000:]
+    assert mark in (tmp_path / f"{path.stem}.{form}").read_bytes()
+
+
+@pytest.fixture(scope="module")
+def lab(igs):
+    with jupyter_lab(igs) as started:
+        yield started
+
+
+def test_jupyterlab_renders_the_table_and_falls_back_to_text_when_untrusted(lab):
+    lab.open(notebook_of([EXAMPLE_6_6]))
+    lab.find(".cm-content")[0].click()
+    ActionChains(lab.browser).key_down(Keys.CONTROL).send_keys(Keys.ENTER).key_up(Keys.CONTROL).perform()
+    [shown] = wait_for("the table", lambda: lab.find(".jp-OutputArea .igs-mathml"))
+    assert len(lab.find(".igs-mathml tr, .igs-mathml mtr")) >= 5 and lab.find(".igs-mathml msub")
+    assert {"E", "N", "G"} <= set(shown.text) and not lab.find(".igs-text")
+
+    notebook = lab.saved()
+    lab.open(notebook, trusted=False)
+    [text] = wait_for("the plain text", lambda: lab.find(".jp-OutputArea .igs-text"))
+    assert text.text.split() == results_in(notebook)[0]["text/plain"].split()
+    assert not lab.find(".igs-mathml")
+
+
+def test_jupyterlab_shows_progress_and_saves_none_of_it(lab):
+    lab.open(notebook_of([f"6 * 7\n{ENDLESS}"]))
+    lab.browser.execute_script("jupyterapp.commands.execute('notebook:run-cell')")
+    wait_for("progress", lambda: "Running for" in lab.find(".jp-OutputArea")[0].text)
+    lab.command("notebook:interrupt-kernel")
+    wait_for("the error", lambda: "interrupted" in lab.find(".jp-OutputArea")[0].text)
+    assert [output.output_type for output in lab.saved().cells[0].outputs] == ["execute_result", "error"]
