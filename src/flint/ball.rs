@@ -34,6 +34,31 @@ impl Ball {
         Self::build(bits, |r, bits| unsafe { sys::qqbar_get_arb(r, value.raw(), bits) })
     }
 
+    /// A ball that holds the interval.
+    pub fn between(lo: &Rat, hi: &Rat, bits: u32) -> Self {
+        let (lo, hi) = (Self::from_rat(lo, bits), Self::from_rat(hi, bits));
+        Self::build(bits, |r, bits| unsafe { sys::arb_union(r, &lo.raw, &hi.raw, bits) })
+    }
+
+    pub fn rounded(&self, bits: u32) -> Self {
+        Self::build(bits, |r, bits| unsafe { sys::arb_set_round(r, &self.raw, bits) })
+    }
+
+    /// Dyadic bounds, if the ball is finite.
+    pub fn bounds(&self) -> Option<(Rat, Rat)> {
+        let mut end = sys::arf_struct::default();
+        unsafe {
+            (sys::arb_is_finite(&self.raw) != 0).then(|| {
+                sys::arb_get_lbound_arf(&mut end, &self.raw, self.bits.into());
+                let lo = Rat::build(|r| sys::arf_get_fmpq(r, &end));
+                sys::arb_get_ubound_arf(&mut end, &self.raw, self.bits.into());
+                let hi = Rat::build(|r| sys::arf_get_fmpq(r, &end));
+                sys::arf_clear(&mut end);
+                (lo, hi)
+            })
+        }
+    }
+
     /// The polynomial's value, given a ball for each variable that occurs.
     pub fn of_poly(poly: &Poly, bits: u32, value_of: impl Fn(usize) -> Self) -> Self {
         let powers_of = |(var, degree): (usize, u32)| {
@@ -86,6 +111,12 @@ operator!(Sub sub arb_sub);
 operator!(Mul mul arb_mul);
 // A divisor that holds zero gives the whole line.
 operator!(Div div arb_div);
+
+impl Clone for Ball {
+    fn clone(&self) -> Self {
+        Self::build(self.bits, |r, _| unsafe { sys::arb_set(r, &self.raw) })
+    }
+}
 
 impl Drop for Ball {
     fn drop(&mut self) {

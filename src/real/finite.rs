@@ -4,12 +4,12 @@
 //! a linear form has distinct eigenvalues, its real ones belong to the real solutions, and the left
 //! eigenvectors are evaluation there. Balls around those pick each coordinate among its candidates.
 
-use super::field::{ball_of, identify};
-use super::point::{Point, length};
+use super::point::{Point, ball_of, identify, length};
 use super::problem::{Problem, is_finite};
 use crate::error::Result;
 use crate::flint::ball::Ball;
-use crate::flint::{QPoly, Rat, UPoly};
+use crate::flint::matrix::Matrix;
+use crate::flint::{Rat, UPoly};
 use crate::groebner::Ideal;
 use crate::number::Real;
 use crate::poly::{Order, Poly};
@@ -48,7 +48,7 @@ pub(super) fn solutions(problem: &Problem, limit: usize) -> Result<Option<Vec<Po
             let value = solver.value(&Poly::var(index), root);
             problem.domain[var].contains(&value).then_some(())?;
             if point.get(var).is_none() {
-                point.set(var, value, None);
+                point.set(var, value);
             }
         }
         let sign = |poly: &Poly| point.sign_given(poly, |_| solver.value(&local(poly), root).is_zero());
@@ -61,7 +61,7 @@ pub(super) fn solutions(problem: &Problem, limit: usize) -> Result<Option<Vec<Po
 struct Spectrum {
     /// Row i is the product with the i-th monomial of the basis.
     matrix: Vec<Vec<Rat>>,
-    characteristic: Vec<Rat>,
+    characteristic: UPoly,
     factors: Vec<(UPoly, u32)>,
     /// The real eigenvalues.
     roots: Vec<Real>,
@@ -110,10 +110,11 @@ impl Quotient {
         let compute = || {
             let product = |monomial| self.coordinates(&(poly * Poly::from_terms(self.size, [(monomial, Rat::one())])));
             let matrix: Vec<_> = self.basis.iter().map(product).collect();
-            let characteristic = QPoly::characteristic(&matrix);
-            let factors = characteristic.numerator().factors();
+            let characteristic =
+                Matrix::from_fn(matrix.len(), matrix.len(), |i, j| matrix[i][j].clone()).characteristic();
+            let factors = characteristic.factors();
             let roots = factors.iter().flat_map(|(factor, _)| Real::roots_of_irreducible(factor)).collect();
-            Rc::new(Spectrum { matrix, characteristic: characteristic.coefficients(), factors, roots })
+            Rc::new(Spectrum { matrix, characteristic, factors, roots })
         };
         self.spectra.borrow_mut().entry(poly.clone()).or_insert_with(compute).clone()
     }
@@ -186,8 +187,10 @@ impl Solver {
             let coordinates: Vec<_> = coordinates.collect();
             // The characteristic polynomial over (t - root), at the matrix, gives the eigenvector.
             let (mut weight, mut numerator, mut denominator) = (Ball::zero(bits), Ball::zero(bits), Ball::zero(bits));
-            for (coefficient, vector) in form.characteristic[1..].iter().zip(self.orbit(bits).iter()).rev() {
-                weight = &(&weight * &root) + &Ball::from_rat(coefficient, bits);
+            for (coefficient, vector) in
+                form.characteristic.coefficients()[1..].iter().zip(self.orbit(bits).iter()).rev()
+            {
+                weight = &(&weight * &root) + &Ball::from_int(coefficient, bits);
                 numerator.add_mul(&weight, &dot(&coordinates, vector, bits));
                 denominator.add_mul(&weight, &vector[0]);
             }

@@ -65,7 +65,8 @@ impl Problem {
         }
         if let Some(points) = finite::solutions(self, usize::MAX)? {
             let pinned = |point: &Point| {
-                let value = |(var, set): (usize, &RealSet)| point.get(var).cloned().map_or(set.clone(), RealSet::point);
+                let value =
+                    |(var, set): (usize, &RealSet)| point.get(var).map_or(set.clone(), |it| RealSet::point(it.exact()));
                 Self { domain: self.domain.iter().enumerate().map(value).collect(), atoms: Vec::new() }
             };
             return Ok(Some(points.iter().map(pinned).collect()));

@@ -4,7 +4,6 @@ mod bounds;
 mod count;
 mod covering;
 mod descent;
-mod field;
 mod finite;
 mod formula;
 mod image;

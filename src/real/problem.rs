@@ -1,7 +1,7 @@
 //! A conjunction of sign conditions over a box, and the rewritings that keep its solutions.
 
 use super::bounds;
-use super::point::Point;
+use super::point::{Number, Point};
 use super::signs::{Atom, Signs};
 use crate::number::{Real, RealSet};
 use crate::poly::{Constraint, Poly};
@@ -181,8 +181,9 @@ fn merged(mut atoms: Vec<Atom>) -> Option<Vec<Atom>> {
 
 fn with_pinned_values(atom: Atom, pinned: &Point) -> Atom {
     let degrees = atom.poly.degrees();
-    let excess =
-        |(var, &degree): (usize, &u32)| Some((var, pinned.get(var).filter(|v| degree as usize >= v.degree())?));
+    let excess = |(var, &degree): (usize, &u32)| {
+        Some((var, pinned.get(var).map(Number::exact).filter(|v| degree as usize >= v.degree())?))
+    };
     let values: Vec<_> = degrees.iter().enumerate().filter_map(excess).collect();
     if values.is_empty() {
         return atom;

@@ -41,7 +41,7 @@ fn base_point(problem: &Problem, vars: &[usize], attempt: usize) -> Point {
     for &var in vars.iter().filter(|_| attempt > 0) {
         let (centre, width) = scattered(&problem.domain[var], &mut seeded);
         if let Some(value) = near(&problem.domain[var], centre, width / (3 + attempt * attempt) as f64) {
-            point.set(var, value, None);
+            point.set(var, value);
         }
     }
     point.completed(&problem.domain)
@@ -99,14 +99,14 @@ pub(super) fn towards(problem: &Problem, goal: &Atom, corner: &[(usize, Rat)]) -
         let target = (1..=64).map(|power| Rat::fraction(1, 4).pow(power)).find_map(|share| {
             let mut target = at.clone();
             for (var, end) in &moves {
-                let value = Real::from(end + (at.get(*var)?.as_rat()? - end) * &share);
-                problem.domain[*var].contains(&value).then(|| target.set(*var, value, None))?;
+                let value = Real::from(end + (at.rational(*var)? - end) * &share);
+                problem.domain[*var].contains(&value).then(|| target.set(*var, value))?;
             }
             target.satisfies(goal).then_some(target)
         })?;
         moves.iter().find_map(|(var, _)| {
             let found = along(problem, &at, *var);
-            at.set(*var, target.get(*var)?.clone(), None);
+            at.set(*var, target.get(*var)?.clone());
             found
         })
     })

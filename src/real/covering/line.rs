@@ -2,13 +2,14 @@
 
 use super::table::{Id, Need, Projection, Reasons, Table};
 use crate::number::{Interval, Real, RealSet};
-use crate::real::point::{Point, length};
+use crate::real::point::{Axis, Point};
 use rustc_hash::FxHashMap;
 use std::ops::Bound::{Excluded, Included, Unbounded};
 use std::rc::Rc;
 
 pub(super) struct Sample {
     pub point: Point,
+    /// The label of its last coordinate. Cells are written in labels too; at level 0 those are exact.
     pub value: Real,
     /// If no neighbour of the value is left to cover: a polynomial that has it as a root.
     pub lone: Option<Id>,
@@ -41,7 +42,9 @@ impl Cell {
 pub(super) struct Line {
     pub level: usize,
     var: usize,
-    base: Point,
+    axis: Axis,
+    /// The pieces of the domain, each with the polynomials that mark its ends.
+    pieces: Vec<(Interval, [Option<Id>; 2])>,
     uncovered: RealSet,
     cells: Vec<Cell>,
     /// `None` where a polynomial vanishes on the whole line.
@@ -51,16 +54,22 @@ pub(super) struct Line {
 impl Line {
     pub fn new(table: &mut Table, level: usize, base: &Point) -> Self {
         let var = table.order[level];
-        let uncovered = table.domain[var].clone();
-        let outside = |interval: &Interval| Cell {
-            ends: faces(table, var, interval),
-            interval: interval.clone(),
+        let mut axis = if level == 0 { Axis::exact(base, var) } else { Axis::new(base, var) };
+        let domain = table.domain[var].clone();
+        let mut with_faces = |piece: &Interval| {
+            (axis.labelled(piece), [piece.lo_value(), piece.hi_value()].map(|end| end.map(|end| table.face(var, end))))
+        };
+        let pieces: Vec<_> = domain.intervals().iter().map(&mut with_faces).collect();
+        let outside = |(interval, ends)| Cell {
+            interval,
+            ends,
             delineated: Vec::new(),
             ordered: Vec::new(),
             inherited: Reasons::default(),
         };
-        let cells = uncovered.complement().intervals().iter().map(outside).collect();
-        Self { level, var, base: base.clone(), uncovered, cells, roots: FxHashMap::default() }
+        let cells = domain.complement().intervals().iter().map(with_faces).map(outside).collect();
+        let uncovered = pieces.iter().map(|(piece, _)| piece.clone()).collect();
+        Self { level, var, axis, pieces, uncovered, cells, roots: FxHashMap::default() }
     }
 
     /// Leaves out values whose fate is known otherwise. The line can then not be projected.
@@ -74,37 +83,31 @@ impl Line {
 
     /// The shortest value left, from an interval while there is one: those are rational, and their
     /// cells may cover the lone values too.
-    pub fn sample(&self, table: &Table) -> Option<Sample> {
-        let gaps = self.uncovered.intervals().iter();
-        let open = gaps.clone().filter(|gap| gap.as_point().is_none()).map(Interval::sample).min_by_key(length);
-        if let Some(value) = open {
-            return Some(Sample { point: self.base.with(self.var, value.clone(), None), value, lone: None });
-        }
-        let value = gaps.filter_map(Interval::as_point).min_by_key(|value| length(value))?.clone();
-        let ends = self
-            .cells
+    pub fn sample(&mut self, table: &Table) -> Option<Sample> {
+        let number = self.axis.member(&self.uncovered)?;
+        let value = self.axis.label(number.clone());
+        let candidates = if self.has_open_gap() { &[] } else { &self.cells[..] };
+        let ends = candidates
             .iter()
             .flat_map(|cell| [cell.interval.lo_value(), cell.interval.hi_value()].into_iter().zip(cell.ends));
         let lone = ends
             .filter(|(end, _)| *end == Some(&value))
             .filter_map(|(_, id)| id)
             .min_by_key(|&id| table.complexity(id));
-        Some(Sample { point: self.base.with(self.var, value.clone(), lone.map(|id| table.poly(id))), value, lone })
+        Some(Sample { point: self.axis.base.with(self.var, number), value, lone })
     }
 
     fn roots(&mut self, table: &Table, id: Id) -> Option<Rc<[Real]>> {
-        self.roots.entry(id).or_insert_with(|| self.base.roots(table.poly(id), self.var).map(Rc::from)).clone()
+        self.roots.entry(id).or_insert_with(|| self.axis.roots(table.poly(id)).map(Rc::from)).clone()
     }
 
-    pub fn vanishes(&mut self, table: &Table, id: Id, sample: &Sample) -> bool {
+    pub fn vanishes(&self, table: &Table, id: Id, sample: &Sample) -> bool {
         if table.level(id) != Some(self.level) {
-            return self.base.sign(table.poly(id)) == 0;
+            return self.axis.base.sign(table.poly(id)) == 0;
         }
-        let is_root = |roots: &Option<Rc<[Real]>>| roots.as_ref().is_none_or(|roots| roots.contains(&sample.value));
         match self.roots.get(&id) {
-            Some(roots) => is_root(roots),
-            None if sample.value.as_rat().is_some() => sample.point.sign(table.poly(id)) == 0,
-            None => sample.point.sign_given(table.poly(id), |_| is_root(&self.roots(table, id))) == 0,
+            Some(roots) => roots.as_ref().is_none_or(|roots| roots.contains(&sample.value)),
+            None => sample.point.sign(table.poly(id)) == 0,
         }
     }
 
@@ -128,16 +131,15 @@ impl Line {
             } else {
                 for power in 0..=table.poly(id).degree(self.var) {
                     let factors = table.project(Projection::Coefficient(id, power));
-                    let zero = factors.iter().find(|&&factor| self.base.sign(table.poly(factor)) == 0);
+                    let zero = factors.iter().find(|&&factor| self.axis.base.sign(table.poly(factor)) == 0);
                     inherited.require(zero.copied().as_slice(), Need::Sign);
                 }
             }
         }
         let mut ids: Vec<_> = members.0.keys().copied().collect();
         ids.sort_by_key(|&id| table.complexity(id));
-        let piece = table.domain[self.var].intervals().iter().find(|piece| piece.contains(&sample.value));
-        let piece = piece.expect("samples lie in the domain").clone();
-        let faces = faces(table, self.var, &piece);
+        let piece = self.pieces.iter().find(|(piece, _)| piece.contains(&sample.value));
+        let (piece, faces) = piece.expect("samples lie in the domain").clone();
         let Some(section) = section.or_else(|| ids.iter().copied().find(|&id| self.vanishes(table, id, sample))) else {
             return self.sector(table, &sample.value, ids, (&piece, faces), inherited);
         };
@@ -198,7 +200,7 @@ impl Line {
             // The coefficients down to the first that is not zero fix the degree.
             for power in (0..=table.poly(id).degree(self.var)).rev() {
                 let factors = table.project(Projection::Coefficient(id, power));
-                match factors.iter().find(|&&factor| self.base.sign(table.poly(factor)) == 0) {
+                match factors.iter().find(|&&factor| self.axis.base.sign(table.poly(factor)) == 0) {
                     Some(&zero) => reasons.require(&[zero], Need::Sign),
                     None if table.poly(id).coefficient(self.var, power).is_zero() => {}
                     None => {
@@ -229,8 +231,4 @@ impl Line {
         }
         reasons
     }
-}
-
-fn faces(table: &mut Table, var: usize, interval: &Interval) -> [Option<Id>; 2] {
-    [interval.lo_value(), interval.hi_value()].map(|end| end.map(|end| table.face(var, end)))
 }

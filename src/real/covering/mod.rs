@@ -107,7 +107,7 @@ impl Covering {
     }
 
     /// The reasons why the level's conditions all hold at the sample, or why one fails.
-    fn check(&mut self, line: &mut Line, sample: &Sample) -> Result<Reasons, Reasons> {
+    fn check(&self, line: &Line, sample: &Sample) -> Result<Reasons, Reasons> {
         let mut all = Reasons::default();
         for Condition { atom, factors } in &self.conditions[line.level] {
             let mut own = Reasons::default();

@@ -71,7 +71,7 @@ impl Covering {
                 break;
             }
             let sample_moves = moves || sample.lone.is_none();
-            let (content, size, reasons) = match self.check(&mut line, &sample) {
+            let (content, size, reasons) = match self.check(&line, &sample) {
                 Err(reasons) => (Content::Excluded, Some(0), reasons),
                 Ok(mut reasons) if level + 1 == plan.levels => {
                     let explain = if sample_moves { Explain::Both } else { Explain::Neither };

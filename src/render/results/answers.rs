@@ -215,7 +215,7 @@ impl Present for Counts {
             json!({ "count": count, "witness": assignment_json(witness) })
         };
         let cases: Json = self.cases.iter().map(case).collect();
-// Readers look for the list under either name.
-json!({ "kind": "counts", "cases": cases, "counts": cases })
+        // Readers look for the list under either name.
+        json!({ "kind": "counts", "cases": cases, "counts": cases })
     }
 }

@@ -1,0 +1,184 @@
+//! Points with real algebraic coordinates, built one coordinate at a time.
+//!
+//! Balls settle every sign that is not zero, and common divisors prove the zeros.
+
+mod algebra;
+mod axis;
+mod isolation;
+mod number;
+mod precision;
+
+pub(super) use axis::Axis;
+pub(super) use number::Number;
+pub(super) use precision::{ball_of, identify};
+
+use super::signs::Atom;
+use crate::flint::Rat;
+use crate::flint::ball::Ball;
+use crate::number::{Interval, Real, RealSet};
+use crate::poly::Poly;
+use precision::{eventually, precisions};
+
+#[derive(Clone, Default)]
+pub(super) struct Point {
+    values: Vec<Option<Number>>,
+    /// The variables whose values are roots, each after those that it depends on.
+    irrational: Vec<usize>,
+}
+
+impl Point {
+    pub fn from_values(values: &[Real]) -> Self {
+        let mut point = Self::default();
+        values.iter().enumerate().for_each(|(var, value)| point.set(var, value.clone()));
+        point
+    }
+
+    /// The variables whose domain is a single number.
+    pub fn pinned(domain: &[RealSet]) -> Self {
+        let mut point = Self::default();
+        for (var, value) in domain.iter().enumerate().filter_map(|(var, set)| Some((var, set.as_point()?))) {
+            point.set(var, value.clone());
+        }
+        point
+    }
+
+    pub fn get(&self, var: usize) -> Option<&Number> {
+        self.values.get(var)?.as_ref()
+    }
+
+    pub fn rational(&self, var: usize) -> Option<&Rat> {
+        self.get(var)?.as_rat()
+    }
+
+    /// The coordinates of variables that all have one.
+    pub fn coordinates(&self, vars: impl IntoIterator<Item = usize>) -> Vec<Real> {
+        vars.into_iter().map(|var| self.get(var).expect("the variable has a value").exact()).collect()
+    }
+
+    /// Gives a value to a variable that has none or a rational one.
+    pub fn set(&mut self, var: usize, value: impl Into<Number>) {
+        self.forget(var);
+        if let Number::Root(_) = self.values[var].insert(value.into()) {
+            self.irrational.push(var);
+        }
+    }
+
+    pub fn with(&self, var: usize, value: impl Into<Number>) -> Self {
+        let mut point = self.clone();
+        point.set(var, value);
+        point
+    }
+
+    /// Takes away a rational coordinate.
+    pub fn forget(&mut self, var: usize) {
+        assert!(!self.irrational.contains(&var), "later coordinates may depend on this one");
+        self.values.resize(self.values.len().max(var + 1), None);
+        self.values[var] = None;
+    }
+
+    /// Takes over the coordinates of these variables. Those that both points have must agree.
+    pub fn absorb(&mut self, other: &Self, vars: &[usize]) {
+        for &var in other.irrational.iter().filter(|var| vars.contains(var)).chain(vars) {
+            match other.get(var).filter(|_| self.get(var).is_none()) {
+                Some(value @ Number::Root(root)) if root.depends_on().iter().any(|&var| self.get(var).is_none()) => {
+                    self.set(var, value.exact());
+                }
+                Some(value) => self.set(var, value.clone()),
+                None => {}
+            }
+        }
+    }
+
+    pub fn is_rational(&self, vars: &[usize]) -> bool {
+        self.irrational.iter().all(|var| !vars.contains(var))
+    }
+
+    pub fn satisfies(&self, atom: &Atom) -> bool {
+        atom.allowed.has(self.sign(&atom.poly))
+    }
+
+    /// With a short member of its domain for each variable that has no value.
+    pub fn completed(mut self, domain: &[RealSet]) -> Self {
+        for (var, set) in domain.iter().enumerate() {
+            if self.get(var).is_none() {
+                self.set(var, short_member(set).expect("the domain is not empty"));
+            }
+        }
+        self
+    }
+
+    /// With the rational coordinates put in.
+    pub fn reduced(&self, poly: &Poly) -> Poly {
+        let vars = poly.variables();
+        let known: Vec<_> = vars.iter().filter_map(|&var| Some((var, self.rational(var)?))).collect();
+        if known.len() == vars.len() {
+            let values =
+                (0..vars.last().map_or(0, |last| last + 1)).map(|var| self.rational(var).cloned().unwrap_or_default());
+            return Poly::constant(&poly.eval(&values.collect::<Vec<_>>()));
+        }
+        known.into_iter().fold(poly.clone(), |poly, (var, value)| poly.specialise(var, value))
+    }
+
+    fn ball(&self, poly: &Poly, bits: u32) -> Ball {
+        Ball::of_poly(poly, bits, |var| self.get(var).expect("the variable has a value").ball(bits))
+    }
+
+    /// -1, 0 or 1.
+    pub fn sign(&self, poly: &Poly) -> i32 {
+        self.sign_given(poly, |reduced| self.vanishes(reduced))
+    }
+
+    /// As [`Point::sign`], with the caller's exact test for zero.
+    pub fn sign_given(&self, poly: &Poly, vanishes: impl FnOnce(&Poly) -> bool) -> i32 {
+        let poly = self.reduced(poly);
+        if let Some(value) = poly.as_constant() {
+            return value.sign();
+        }
+        // The more coordinates, the more an exact test costs against a higher precision.
+        let sign = |bits| self.ball(&poly, bits).sign();
+        let quick = precisions().take(poly.variables().len().min(3)).find_map(sign);
+        quick.unwrap_or_else(|| if vanishes(&poly) { 0 } else { eventually(sign) })
+    }
+
+    pub fn value(&self, poly: &Poly) -> Real {
+        let poly = self.reduced(poly);
+        poly.as_constant().map(Real::from).unwrap_or_else(|| {
+            let var = self.values.len();
+            identify(&self.root_candidates(&(Poly::var(var) - &poly), var), |bits| self.ball(&poly, bits))
+        })
+    }
+
+    /// The values of `var`, which alone has none, for which the atom holds.
+    pub fn solutions(&self, atom: &Atom, var: usize) -> RealSet {
+        Axis::exact(self, var).solutions(atom)
+    }
+
+    /// With a value from `domain` for `var`, which alone has none, such that all the atoms hold.
+    pub fn extended<'a>(
+        &self,
+        var: usize,
+        domain: &RealSet,
+        atoms: impl IntoIterator<Item = &'a Atom>,
+    ) -> Option<Self> {
+        let mut axis = Axis::new(self, var);
+        let mut left: RealSet = domain.intervals().iter().map(|piece| axis.labelled(piece)).collect();
+        for atom in atoms {
+            left = if left.intervals().iter().all(|piece| piece.as_point().is_some()) {
+                let holds = |piece: &&Interval| self.with(var, axis.number(&piece.sample())).satisfies(atom);
+                left.intervals().iter().filter(holds).cloned().collect()
+            } else {
+                left.intersection(&axis.solutions(atom))
+            };
+        }
+        Some(self.with(var, axis.member(&left)?))
+    }
+}
+
+/// How long a number is to write; positive numbers go first among equals.
+pub(super) fn length(value: &Real) -> (usize, u64, bool) {
+    (value.degree(), value.as_rat().map_or(0, Rat::bits), value.sign() < 0)
+}
+
+pub(super) fn short_member(set: &RealSet) -> Option<Real> {
+    set.intervals().iter().map(Interval::sample).min_by_key(length)
+}

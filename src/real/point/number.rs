@@ -1,0 +1,217 @@
+//! A coordinate: a rational, or a root of a polynomial over the coordinates before it.
+
+use super::Point;
+use super::isolation::{Bracket, isolate};
+use super::precision::{ball_of, eventually, identify, precisions};
+use crate::flint::Rat;
+use crate::flint::ball::Ball;
+use crate::number::Real;
+use crate::poly::Poly;
+use std::cell::{OnceCell, RefCell};
+use std::cmp::Ordering;
+use std::rc::Rc;
+
+/// A fraction up to this long that fits a root's bracket is tested for being the root.
+const GUESS_BITS: u64 = 24;
+
+#[derive(Clone)]
+pub(in crate::real) enum Number {
+    Rational(Rat),
+    Root(Rc<Root>),
+}
+
+/// A polynomial over a point, whose leading coefficient is not zero there and whose real roots are simple.
+struct Family {
+    base: Point,
+    var: usize,
+    poly: Poly,
+    coefficients: Vec<Poly>,
+    /// Numbers with their minimal polynomials, among which are all the roots.
+    candidates: OnceCell<Vec<Real>>,
+}
+
+struct Isolated {
+    family: Rc<Family>,
+    first: Bracket,
+    narrowest: RefCell<Bracket>,
+}
+
+/// At least one of `exact` and `isolated` is there. A minimal polynomial is found only on demand,
+/// since over irrational coordinates that costs more than all else.
+pub(in crate::real) struct Root {
+    exact: OnceCell<Real>,
+    isolated: Option<Isolated>,
+    /// The lowest factor of the family's polynomial that is known to have this root.
+    factor: RefCell<Option<Poly>>,
+    ball: RefCell<Option<(u32, Ball)>>,
+}
+
+impl Family {
+    fn balls(&self, bits: u32) -> Vec<Ball> {
+        self.coefficients.iter().map(|coefficient| self.base.ball(coefficient, bits)).collect()
+    }
+}
+
+impl Root {
+    /// A polynomial with this simple root, and a leading coefficient that is not zero.
+    pub(super) fn defining(&self, var: usize) -> Poly {
+        let of_family = || self.isolated.as_ref().map(|isolated| isolated.family.poly.clone());
+        self.factor
+            .borrow()
+            .clone()
+            .or_else(of_family)
+            .unwrap_or_else(|| Poly::from_upoly(&self.exact().minpoly(), var))
+    }
+
+    /// Keeps a factor of the defining polynomial in its place, unless that brings in more variables.
+    pub(super) fn improve(&self, factor: Poly) {
+        let known = self.isolated.as_ref().map(|isolated| isolated.family.poly.variables());
+        if known.is_some_and(|known| factor.variables().iter().all(|var| known.contains(var))) {
+            self.factor.replace(Some(factor));
+        }
+    }
+
+    /// The other variables that its polynomials may have.
+    pub(super) fn depends_on(&self) -> Vec<usize> {
+        let families = self.isolated.iter().map(|isolated| &isolated.family);
+        families.flat_map(|family| family.poly.variables().into_iter().filter(|&var| var != family.var)).collect()
+    }
+
+    pub(super) fn known(&self) -> Option<&Real> {
+        self.exact.get()
+    }
+
+    fn exact(&self) -> &Real {
+        self.exact.get_or_init(|| {
+            let family = &self.isolated.as_ref().expect("a root is known or isolated").family;
+            let candidates = family.candidates.get_or_init(|| family.base.root_candidates(&family.poly, family.var));
+            identify(candidates, |bits| self.ball(bits))
+        })
+    }
+
+    fn ball(&self, bits: u32) -> Ball {
+        if let Some((_, ball)) = self.ball.borrow().as_ref().filter(|(own, _)| *own >= bits) {
+            return ball.rounded(bits);
+        }
+        let ball = match &self.isolated {
+            Some(Isolated { family, narrowest, .. }) if self.exact.get().is_none() => {
+                let (mut bracket, width) = (narrowest.borrow_mut(), Rat::fraction(1, 2).pow(bits));
+                let mut working = std::iter::successors(Some(bits + 32), |bits| bits.checked_mul(2));
+                working.find_map(|bits| bracket.narrow(&family.balls(bits), bits, &width)).expect("the root is simple");
+                Ball::between(&bracket.lo, &bracket.hi, bits)
+            }
+            _ => ball_of(self.exact(), bits),
+        };
+        self.ball.replace(Some((bits, ball.clone())));
+        ball
+    }
+}
+
+impl From<Real> for Number {
+    fn from(value: Real) -> Self {
+        match value.as_rat() {
+            Some(value) => Self::Rational(value.clone()),
+            None => Self::root(value.into(), None),
+        }
+    }
+}
+
+impl Number {
+    fn root(exact: OnceCell<Real>, isolated: Option<Isolated>) -> Self {
+        Self::Root(Rc::new(Root { exact, isolated, factor: RefCell::default(), ball: RefCell::default() }))
+    }
+
+    /// The distinct real roots, ascending, of a polynomial whose leading coefficient is not zero at `base`.
+    pub(super) fn roots(base: &Point, poly: Poly, var: usize) -> Vec<Self> {
+        if poly.degree(var) == 0 {
+            return Vec::new();
+        }
+        if let Some(univariate) = poly.to_upoly(var) {
+            return Real::roots_of(&univariate).into_iter().map(Self::from).collect();
+        }
+        let family_of = |poly: Poly| {
+            let coefficients = poly.coefficients(var);
+            Rc::new(Family { base: base.clone(), var, poly, coefficients, candidates: OnceCell::new() })
+        };
+        let mut family = family_of(poly);
+        // In low degree it is cheaper to rule out multiple roots than to run into one.
+        let hopeful = (family.poly.degree(var) > 4).then(|| isolate(&family.balls(128), 128));
+        let brackets = hopeful.flatten().unwrap_or_else(|| {
+            let repeated = base.gcd(&family.poly, &family.poly.derivative(var), var);
+            if !repeated.is_constant() {
+                family = family_of(base.quotient(&family.poly, &repeated, var));
+            }
+            eventually(|bits| isolate(&family.balls(bits), bits))
+        });
+        let root = |first: Bracket| {
+            let isolated = Isolated { family: family.clone(), narrowest: first.clone().into(), first: first.clone() };
+            let root = Self::root(OnceCell::new(), Some(isolated));
+            let (lo, hi) = root.bounds(64);
+            let guess = lo.simplest_between(&hi);
+            let fits = guess.bits() <= GUESS_BITS && first.lo < guess && guess < first.hi;
+            if fits && base.sign(&family.poly.specialise(var, &guess)) == 0 { Self::Rational(guess) } else { root }
+        };
+        brackets.into_iter().map(root).collect()
+    }
+
+    pub fn as_rat(&self) -> Option<&Rat> {
+        match self {
+            Self::Rational(value) => Some(value),
+            Self::Root(_) => None,
+        }
+    }
+
+    pub fn exact(&self) -> Real {
+        match self {
+            Self::Rational(value) => value.clone().into(),
+            Self::Root(root) => root.exact().clone(),
+        }
+    }
+
+    pub(super) fn ball(&self, bits: u32) -> Ball {
+        match self {
+            Self::Rational(value) => Ball::from_rat(value, bits),
+            Self::Root(root) => root.ball(bits),
+        }
+    }
+
+    pub(super) fn bounds(&self, bits: u32) -> (Rat, Rat) {
+        match self {
+            Self::Rational(value) => (value.clone(), value.clone()),
+            Self::Root(root) => root.ball(bits).bounds().expect("a root is finite"),
+        }
+    }
+
+    /// Lower for numbers that are cheaper to work over and shorter to write.
+    pub fn length(&self) -> (usize, u64, bool) {
+        match self.isolated() {
+            Some((_, isolated)) => (isolated.family.coefficients.len(), 0, false),
+            None => super::length(&self.exact()),
+        }
+    }
+
+    fn isolated(&self) -> Option<(&Root, &Isolated)> {
+        match self {
+            Self::Rational(_) => None,
+            Self::Root(root) => Some((root, root.isolated.as_ref()?)),
+        }
+    }
+
+    /// For two numbers on the line over one point.
+    pub(super) fn compare(&self, other: &Self) -> Ordering {
+        let Some((root, Isolated { family, first, .. })) = self.isolated() else {
+            return other
+                .isolated()
+                .map_or_else(|| self.exact().cmp(&other.exact()), |_| other.compare(self).reverse());
+        };
+        let apart = |bits| (&self.ball(bits) - &other.ball(bits)).sign().map(|sign| sign.cmp(&0));
+        if let Some(order) = precisions().take(2).find_map(apart) {
+            return order;
+        }
+        let is_sibling = family.base.with(family.var, other.clone()).sign(&root.defining(family.var)) == 0;
+        eventually(|bits| {
+            let (lo, hi) = other.bounds(bits);
+            if is_sibling && first.lo < lo && hi < first.hi { Some(Ordering::Equal) } else { apart(bits) }
+        })
+    }
+}
