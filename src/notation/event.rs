@@ -6,7 +6,7 @@ use std::time::Duration;
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value as Json};
 
-use super::scope::Declarations;
+use super::scope::Declaration;
 use super::value::Value;
 use crate::render::{Delimiters, Detail, Present, print_for_evcxr};
 
@@ -107,7 +107,7 @@ pub struct Change(pub(super) Edit);
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) enum Edit {
-    Declare(Declarations),
+    Declare(Vec<(String, Declaration)>),
     Bind {
         name: String,
         value: Arc<Value>,
@@ -119,11 +119,10 @@ pub(super) enum Edit {
 
 impl Change {
     /// The slot whose earlier change this one replaces; `None` if it clears them all.
-    pub fn key(&self) -> Option<&str> {
+    pub fn key(&self) -> Option<String> {
         match &self.0 {
-            // No name starts with a percent sign.
-            Edit::Declare(_) => Some("%declarations"),
-            Edit::Bind { name, .. } => Some(name),
+            Edit::Declare(_) => Some(format!("declare {}", self.names().join(" "))),
+            Edit::Bind { name, .. } => Some(name.clone()),
             Edit::Reset => None,
         }
     }
@@ -131,7 +130,7 @@ impl Change {
     /// The names that this change binds or declares.
     pub fn names(&self) -> Vec<String> {
         match &self.0 {
-            Edit::Declare(declarations) => declarations.names().map(str::to_owned).collect(),
+            Edit::Declare(declarations) => declarations.iter().map(|(name, _)| name.clone()).collect(),
             Edit::Bind { name, .. } => vec![name.clone()],
             Edit::Reset => Vec::new(),
         }

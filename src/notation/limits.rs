@@ -29,7 +29,9 @@ const POLYNOMIAL_MIB: f64 = 128.0;
 /// Products of two terms in one multiplication.
 const TERM_PRODUCTS: f64 = 2e9;
 /// The degree of an algebraic number, and the product of the degrees of two operands.
-const ALGEBRAIC_DEGREE: usize = 256;
+const ALGEBRAIC_DEGREE: usize = 200;
+/// Decimal digits in a coefficient of an irrational number's minimal polynomial.
+const IRRATIONAL_DIGITS: usize = 2_000;
 /// Intervals in a union; and pairs of them in one operation.
 const PIECES: usize = 10_000;
 
@@ -86,11 +88,31 @@ fn check_bits(bits: f64) -> Outcome<()> {
 
 /// Checks that `number` can be raised to `exponent`; with 1, that it is small enough itself.
 pub(crate) fn check_number(number: &Real, exponent: u32) -> Outcome<()> {
-    let bits = match number.as_rat() {
+    let bits = height(number) * f64::from(exponent);
+    if number.degree() > 1 { check_irrational_bits(bits) } else { check_bits(bits) }
+}
+
+/// Checks that the root of this index may be taken of `number`, and then raised to `exponent`.
+pub(crate) fn check_power(number: &Real, exponent: u32, index: u32) -> Outcome<()> {
+    if index > 1 {
+        check_algebraic_degree(number.degree() * index as usize)?;
+        check_irrational_bits(height(number) * f64::from(exponent))?;
+    }
+    check_number(number, exponent)
+}
+
+/// log₂ of the largest coefficient of the minimal polynomial.
+fn height(number: &Real) -> f64 {
+    match number.as_rat() {
         Some(rational) => magnitude(rational.numer()).max(magnitude(rational.denom())),
         None => number.minpoly().coefficients().iter().map(magnitude).fold(1.0, f64::max),
-    };
-    check_bits(bits * f64::from(exponent))
+    }
+}
+
+fn check_irrational_bits(bits: f64) -> Outcome<()> {
+    let message =
+        || format!("this could give an irrational number that takes more than {IRRATIONAL_DIGITS} digits to define");
+    require(bits <= IRRATIONAL_DIGITS as f64 * std::f64::consts::LOG2_10, message, "use a smaller number or exponent")
 }
 
 pub(crate) fn ends(set: &RealSet) -> impl Iterator<Item = &Real> {
@@ -146,5 +168,7 @@ fn choose(a: u64, b: u64) -> f64 {
 
 /// Checks that two numbers may be added or multiplied.
 pub(crate) fn check_operands(left: &Real, right: &Real) -> Outcome<()> {
-    check_algebraic_degree(left.degree() * right.degree())
+    let degree = left.degree() * right.degree();
+    check_algebraic_degree(degree)?;
+    if degree > 1 { check_irrational_bits(height(left).max(height(right))) } else { Ok(()) }
 }

@@ -33,21 +33,16 @@ impl Role {
     }
 }
 
-/// Unknowns and parameters in their declared order.
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
-pub(super) struct Declarations(Vec<(String, Role)>);
-
-impl Declarations {
-    pub fn names(&self) -> impl Iterator<Item = &str> {
-        self.0.iter().map(|(name, _)| name.as_str())
-    }
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(super) struct Declaration {
+    role: Role,
+    /// Its place among all declared names.
+    rank: usize,
 }
 
 #[derive(Default)]
 pub(super) struct Scope {
-    declarations: Declarations,
-    /// Each declared name's place in `declarations`.
-    ranks: FxHashMap<String, usize>,
+    declarations: FxHashMap<String, Declaration>,
     bindings: BTreeMap<String, Arc<Value>>,
     intervals_used: u64,
 }
@@ -56,9 +51,10 @@ impl Scope {
     pub fn apply(&mut self, edit: Edit) {
         match edit {
             Edit::Declare(declarations) => {
-                self.ranks = declarations.names().map(str::to_owned).zip(0..).collect();
-                declarations.names().for_each(|name| drop(self.bindings.remove(name)));
-                self.declarations = declarations;
+                for (name, declaration) in declarations {
+                    self.bindings.remove(&name);
+                    self.declarations.insert(name, declaration);
+                }
             }
             Edit::Bind { name, value, intervals_used } => {
                 self.bindings.insert(name, value);
@@ -69,11 +65,17 @@ impl Scope {
     }
 
     pub fn rank(&self, name: &str) -> Option<usize> {
-        self.ranks.get(name).copied()
+        self.declarations.get(name).map(|declaration| declaration.rank)
     }
 
     pub fn role(&self, name: &str) -> Option<&Role> {
-        self.rank(name).map(|rank| &self.declarations.0[rank].1)
+        self.declarations.get(name).map(|declaration| &declaration.role)
+    }
+
+    fn in_declared_order(&self) -> Vec<(&str, &Role)> {
+        let mut all: Vec<_> = self.declarations.iter().collect();
+        all.sort_by_key(|(_, declaration)| declaration.rank);
+        all.into_iter().map(|(name, declaration)| (name.as_str(), &declaration.role)).collect()
     }
 
     pub fn binding(&self, name: &str) -> Option<&Arc<Value>> {
@@ -81,11 +83,11 @@ impl Scope {
     }
 
     pub fn knows(&self, name: &str) -> bool {
-        self.ranks.contains_key(name) || self.bindings.contains_key(name)
+        self.declarations.contains_key(name) || self.bindings.contains_key(name)
     }
 
     pub fn names(&self) -> impl Iterator<Item = &str> {
-        self.declarations.names().chain(self.bindings.keys().map(String::as_str))
+        self.declarations.keys().chain(self.bindings.keys()).map(String::as_str)
     }
 
     fn surroundings<'a>(&'a self, progress: &'a Progress) -> Surroundings<'a> {
@@ -133,7 +135,8 @@ impl Scope {
     /// New names come last. Old ones move only if their order changes, so that running a
     /// declaration again changes nothing.
     fn declaring(&self, entries: Vec<(&Name, Role)>) -> Outcome<Edit> {
-        let mut listed = FxHashSet::default();
+        let (mut listed, mut ranks) = (FxHashSet::default(), Vec::new());
+        let mut count = self.declarations.len();
         for (Name { text, span }, _) in &entries {
             if functions::exists(text) || matches!(text.as_str(), "vars" | "param") {
                 return Err(Fault::Name
@@ -143,34 +146,28 @@ impl Scope {
             if !listed.insert(text.as_str()) {
                 return Err(Fault::Name.at(*span, format!("`{text}` is listed twice")).fix("remove one of them"));
             }
-            limits::check_symbols(listed.len()).at(*span)?;
+            ranks.push(self.rank(text).unwrap_or(count));
+            count += usize::from(self.rank(text).is_none());
+            limits::check_symbols(count).at(*span)?;
         }
-        let mut all = self.declarations.0.clone();
-        let ranks: Vec<usize> = entries.iter().map(|(name, _)| self.rank(&name.text).unwrap_or(usize::MAX)).collect();
-        let last = entries.last().map(|(name, _)| name.span).unwrap_or_default();
-        let entries = entries.into_iter().map(|(name, role)| (name.text.clone(), role));
-        if ranks.is_sorted() {
-            for (rank, entry) in ranks.into_iter().zip(entries) {
-                match all.get_mut(rank) {
-                    Some(slot) => *slot = entry,
-                    None => all.push(entry),
-                }
-            }
-        } else {
-            let first = ranks.into_iter().min().unwrap_or_default();
-            all.retain(|(name, _)| !listed.contains(name.as_str()));
-            all.splice(first..first, entries);
+        let mut entries: Vec<(&str, &Role)> = entries.iter().map(|(name, role)| (name.text.as_str(), role)).collect();
+        if !ranks.is_sorted() {
+            // The list moves to the place of its highest name, and the names after it move down.
+            let first = ranks.iter().copied().min().unwrap_or_default();
+            entries.extend(self.in_declared_order().into_iter().skip(first).filter(|(name, _)| !listed.contains(name)));
+            ranks = (first..count).collect();
         }
-        limits::check_symbols(all.len()).at(last)?;
-        Ok(Edit::Declare(Declarations(all)))
+        let declaration =
+            |((name, role), rank): ((&str, &Role), usize)| (name.to_owned(), Declaration { role: role.clone(), rank });
+        Ok(Edit::Declare(entries.into_iter().zip(ranks).map(declaration).collect()))
     }
 
     /// The text of `%who`.
     pub fn inventory(&self) -> String {
-        let declared = self.declarations.0.iter().map(|(name, role)| (name, role.describe()));
-        let bound = self.bindings.iter().map(|(name, value)| match value.content.as_set() {
-            Some(set) => (name, format!("the set {}", set.brief())),
-            None => (name, value.content.noun().to_owned()),
+        let declared = self.in_declared_order().into_iter().map(|(name, role)| (name, role.describe()));
+        let bound = self.bindings.iter().map(|(name, value)| {
+            let set = value.content.as_set().map(|set| format!("the set {}", set.brief()));
+            (name.as_str(), set.unwrap_or_else(|| value.content.noun().to_owned()))
         });
         let width = self.names().map(|name| name.chars().count()).max();
         match width {

@@ -9,7 +9,8 @@ use crate::number::{Fuzzy, Real, RealSet};
 use crate::render::Present;
 use crate::render::plot::Figure;
 use crate::render::results::{
-    Consistency, Expression, Orthants, Parametric, Polynomials, Projection, Quotient, Row, Solvability, Source, Steps,
+    Consistency, Expression, InBox, Orthants, Parametric, Polynomials, Projection, Quotient, Row, Solvability, Source,
+    Steps,
 };
 use crate::solve::factors::{Divisibility, Nearest};
 use crate::solve::fuzzy::FuzzySystem;
@@ -69,7 +70,7 @@ contents! {
     Row(Row): "a row of a Gröbner system",
     Steps(Steps): "a list of steps",
     Consistency(Consistency): "a decision",
-    Solvability(Solvability): "a decision",
+    Solvability(InBox<Solvability>): "a decision",
     Divisibility(Box<Divisibility>): "a decision",
     Stability(Box<Stability>): "a decision",
     Nearest(Box<Nearest>): "a nearest multiple",
@@ -77,7 +78,7 @@ contents! {
     Projection(Projection): "a set of values",
     Point(Assignment): "a point",
     Hull(Hull): "a hull",
-    Counts(Counts): "a table of counts",
+    Counts(InBox<Counts>): "a table of counts",
     Figure(Figure): "a plot",
     Source(Source): "source text",
 }

@@ -7,7 +7,7 @@ use serde_json::{Value as Json, json};
 use super::layout::Math;
 use super::polynomials::relation_sign;
 use super::radicals::{radicals, written};
-use super::terms::powers;
+use super::terms::{Size, first_terms, minimal_polynomial, powers};
 use crate::number::{Interval, Real, RealSet};
 use crate::poly::{Constraint, Order, Parameter, Poly, Ring};
 
@@ -16,12 +16,12 @@ fn exact(number: &Real) -> String {
     if let Some(rational) = number.as_rat() {
         return rational.to_string();
     }
-    if let Some(surds) = radicals(number) {
-        return written(&surds, &mut Math::Digits).text();
-    }
-    let ring = Ring::new(["t"], []).expect("one name cannot clash");
-    let minpoly = polynomial(&ring, &Poly::from_upoly(&number.minpoly(), 0), Order::Lex);
-    format!("CRootOf({minpoly}, {})", number.root_index())
+    radicals(number).map_or_else(|| root_of(number), |surds| written(&surds, &mut Math::Digits).text())
+}
+
+fn root_of(number: &Real) -> String {
+    let (ring, minpoly) = minimal_polynomial(number, "t");
+    format!("CRootOf({}, {})", polynomial(&ring, &minpoly, Order::Lex), number.root_index())
 }
 
 pub(super) fn number(number: &Real) -> Json {
@@ -68,14 +68,18 @@ pub(super) fn point<'a>(names: impl IntoIterator<Item = &'a str>, values: &[Real
 /// Expanded, every product written out, and each coefficient first, as Singular needs it.
 pub(super) fn polynomial(ring: &Ring, poly: &Poly, order: Order) -> String {
     let mut text = String::new();
-    for term in ring.terms(poly, order) {
-        text += match (text.is_empty(), term.coefficient.sign() < 0) {
+    for term in first_terms(ring, poly, order, usize::MAX).0 {
+        text += match (text.is_empty(), term.negative) {
             (true, false) => "",
             (true, true) => "-",
             (false, false) => " + ",
             (false, true) => " - ",
         };
-        let size = exact(&term.coefficient.abs());
+        let size = match &term.size {
+            Size::Rational(size) => size.to_string(),
+            Size::Radicals(surds) => written(surds, &mut Math::Digits).text(),
+            Size::Root(size) => root_of(size),
+        };
         let mut factors = powers(ring, &term.exponents).peekable();
         let mut separator = "*";
         match size.as_str() {

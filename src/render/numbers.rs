@@ -33,10 +33,8 @@ impl View {
     }
 
     pub(super) fn root_letter(&mut self, number: &Real) -> Math {
-        let index = self.roots.iter().position(|root| root == number).unwrap_or_else(|| {
-            self.roots.push(number.clone());
-            self.roots.len() - 1
-        });
+        let next = self.roots.len();
+        let index = *self.roots.entry(number.clone()).or_insert(next);
         Math::name(format!("{}{}", self.free_stem(&["α", "ρ", "ξ", "θ"]), index + 1))
     }
 
@@ -48,11 +46,12 @@ impl View {
     }
 
     pub(super) fn explain_roots(&mut self) {
-        self.sections(self.roots.clone(), "root", |view, root| {
-            let minpoly = root.minpoly();
-            let conjugates = Real::roots_of_irreducible(&minpoly);
+        let mut roots: Vec<(usize, Real)> = self.roots.iter().map(|(root, &index)| (index, root.clone())).collect();
+        roots.sort_by_key(|&(index, _)| index);
+        self.sections(roots, "root", |view, (_, root)| {
+            let conjugates = Real::roots_of_irreducible(&root.minpoly());
             let which = which_root(conjugates.iter().take_while(|other| **other < root).count(), conjugates.len());
-            let polynomial = view.univariate(minpoly.coefficients(), &view.free_stem(&["t", "z", "u"]));
+            let polynomial = view.minimal_polynomial(&root);
             let letter = view.root_letter(&root);
             view.document.note(math![letter, Math::ABOUT, decimal(&root), format!(" is {which} of "), polynomial]);
         });

@@ -5,12 +5,12 @@ use std::borrow::Borrow;
 use rustc_hash::FxHashMap;
 
 use super::layout::{Break, Math, math};
-use super::radicals::radicals;
-use super::terms::{first_terms, name_of, powers};
+use super::radicals::written;
+use super::terms::{Size, Term, first_terms, minimal_polynomial, name_of, powers};
 use super::view::View;
-use crate::flint::{Int, Rat};
+
 use crate::number::{Real, RealSet};
-use crate::poly::{Constraint, Order, Parameter, Poly, Relation, Ring, Term};
+use crate::poly::{Constraint, Order, Parameter, Poly, Relation, Ring};
 
 /// How the polynomials of one result are written.
 pub(super) struct Style<'a> {
@@ -50,7 +50,9 @@ impl View {
         for group in terms.chunk_by(|a, b| a.exponents[..unknowns] == b.exponents[..unknowns]) {
             let monomial = style.factors(&group[0].exponents[..unknowns]);
             if group.len() == 1 || monomial.is_empty() {
-                sum.extend(group.iter().map(|term| self.term(&term.coefficient, style.factors(&term.exponents))));
+                sum.extend(
+                    group.iter().map(|term| self.term(term.negative, &term.size, style.factors(&term.exponents))),
+                );
             } else {
                 let (negative, coefficient) = self.coefficient(style, group);
                 sum.push((negative, Math::product([coefficient.bracketed()].into_iter().chain(monomial))));
@@ -60,39 +62,37 @@ impl View {
         Math::sum(sum)
     }
 
-    /// The parameters' part of terms with one monomial, with its first sign taken out.
+    /// The parameters' part of terms with one monomial. It starts without a sign: `1 - h`, `-(a + b)`.
     fn coefficient(&mut self, style: &Style, group: &[Term]) -> Signed {
-        let negative = group[0].coefficient.sign() < 0;
-        let terms = group.iter().map(|term| {
-            let mut exponents = term.exponents.clone();
-            exponents[..style.ring.unknowns.len()].fill(0);
-            let coefficient = if negative { -&term.coefficient } else { term.coefficient.clone() };
-            self.term(&coefficient, style.factors(&exponents))
-        });
-        (negative, Math::sum(terms))
+        let first_added = group.iter().position(|term| !term.negative);
+        let mut terms: Vec<Signed> = group
+            .iter()
+            .map(|term| {
+                let mut exponents = term.exponents.clone();
+                exponents[..style.ring.unknowns.len()].fill(0);
+                self.term(term.negative && first_added.is_some(), &term.size, style.factors(&exponents))
+            })
+            .collect();
+        terms[..=first_added.unwrap_or(0)].rotate_right(1);
+        (first_added.is_none(), Math::sum(terms))
     }
 
-    fn term(&mut self, coefficient: &Real, factors: Vec<Math>) -> Signed {
-        // A letter stands for a number with its sign, so that it has one letter throughout.
-        let lettered = coefficient.as_rat().is_none() && radicals(coefficient).is_none();
-        let negative = coefficient.sign() < 0 && (!lettered || self.roots.contains(&-coefficient));
-        let size = if negative { -coefficient } else { coefficient.clone() };
-        let number = self.number(&size);
-        let number = match number {
-            _ if size == Real::one() && !factors.is_empty() => None,
-            sum if sum.is_sum() && (negative || !factors.is_empty()) => Some(sum.bracketed()),
-            number => Some(number),
+    fn term(&mut self, negative: bool, size: &Size, factors: Vec<Math>) -> Signed {
+        self.spend(1);
+        let number = match size {
+            _ if size.is_one() && !factors.is_empty() => None,
+            Size::Rational(size) => Some(self.magnitude(size)),
+            Size::Radicals(surds) => Some(written(surds, &mut |digits| self.digits(digits))),
+            Size::Root(size) => Some(self.root_letter(size)),
         };
+        let binds = negative || !factors.is_empty();
+        let number = number.map(|number| if binds && number.is_sum() { number.bracketed() } else { number });
         (negative, Math::product(number.into_iter().chain(factors)))
     }
 
-    /// The polynomial in `name` with these coefficients, the constant term first.
-    pub(super) fn univariate(&mut self, coefficients: &[Int], name: &str) -> Math {
-        let terms = coefficients.iter().enumerate().rev().filter(|(_, coefficient)| !coefficient.is_zero());
-        Math::sum(terms.map(|(power, coefficient)| {
-            let factor = (power > 0).then(|| Math::name(name).power(power as i64));
-            self.term(&Rat::from(coefficient.clone()).into(), factor.into_iter().collect())
-        }))
+    pub(super) fn minimal_polynomial(&mut self, number: &Real) -> Math {
+        let (ring, minpoly) = minimal_polynomial(number, &self.free_stem(&["t", "z", "u"]));
+        self.polynomial(&Style::plain(&ring), &minpoly)
     }
 
     /// A product, its single terms first; 1 if there are no factors.
@@ -105,7 +105,7 @@ impl View {
         }
         let monomial = (sums.is_empty() || monomial != Poly::one()).then(|| self.polynomial(style, &monomial));
         let sums = self.each(sums, |view, factor| view.polynomial(style, factor).bracketed());
-        Math::joined(monomial.into_iter().chain(sums), &[Math::TIMES, Math::Break(Break::Term)])
+        Math::joined(monomial.into_iter().chain(sums), &[Math::TIMES, Math::Break(Break::Factor)])
     }
 
     pub(super) fn polynomial_set(&mut self, style: &Style, polys: &[Poly]) -> Math {
@@ -122,7 +122,7 @@ impl View {
             return self.comparison(style, poly, *relation, &Poly::zero());
         }
         let (mut right, mut relation) = (-constant, *relation);
-        if first_terms(style.ring, &left, style.order, 1).0[0].coefficient.sign() < 0 {
+        if first_terms(style.ring, &left, style.order, 1).0[0].negative {
             (left, right, relation) = (-left, -right, relation.mirrored());
         }
         self.comparison(style, &left, relation, &right)

@@ -19,6 +19,12 @@ impl Surd {
     fn rational(factor: Rat) -> Self {
         Self { factor, root: None }
     }
+
+    /// The terms of `a + b√c` that are not zero.
+    pub fn quadratic(a: Rat, b: Rat, c: &Int) -> Vec<Self> {
+        let root = Some(Math::Root(Box::new(Math::digits(c)), 2));
+        [Self::rational(a), Self { factor: b, root }].into_iter().filter(|surd| !surd.factor.is_zero()).collect()
+    }
 }
 
 /// An irrational number as a sum of surds, if it is a short one.
@@ -64,9 +70,7 @@ fn quadratic(number: &Real) -> Vec<Surd> {
     let Some([a, b, c, q]) = number.quadratic() else {
         return number.as_rat().cloned().map(Surd::rational).into_iter().collect();
     };
-    let root = Some(Math::Root(Box::new(Math::digits(c)), 2));
-    let surds = [Surd::rational(Rat::new(&a, &q)), Surd { factor: Rat::new(&b, &q), root }];
-    surds.into_iter().filter(|surd| !surd.factor.is_zero()).collect()
+    Surd::quadratic(Rat::new(&a, &q), Rat::new(&b, &q), &c)
 }
 
 /// `a√p + b√q + c√(pq)`: adding each other conjugate to such a number leaves twice one term.

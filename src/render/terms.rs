@@ -1,45 +1,108 @@
-//! The first terms of a polynomial in the order in which they are written.
+//! The terms of a polynomial, in the order and the form in which they are written.
 
+use super::radicals::{Surd, radicals};
 use crate::flint::Rat;
-use crate::poly::{Order, Poly, Ring, Term};
+use crate::number::Real;
+use crate::poly::{Order, Poly, Ring};
 
-/// The highest `most` terms, as [`Ring::terms`] orders them, and how many others there are.
-/// Only those chosen are sorted and given coefficients.
-pub(super) fn first_terms(ring: &Ring, poly: &Poly, order: Order, most: usize) -> (Vec<Term>, usize) {
-    if poly.len() <= most || poly.degree(ring.named_count()) > 0 {
-        let mut terms = ring.terms(poly, order);
-        let others = terms.len().saturating_sub(most);
-        terms.truncate(most);
-        return (terms, others);
-    }
-    let width = ring.named_count();
-    let mut table = Vec::with_capacity(poly.len() * width);
-    poly.for_each_primitive_term(|exponents, _| {
-        table.extend(exponents.iter().copied().chain(std::iter::repeat(0)).take(width));
-    });
-    let exponents = |term: usize| &table[term * width..][..width];
-    let descending = |&a: &usize, &b: &usize| {
-        let [a, b] = [a, b].map(|term| exponents(term).split_at(ring.unknowns.len()));
-        order.compare(b.0, a.0).then_with(|| Order::Grlex.compare(b.1, a.1))
-    };
-    let mut chosen: Vec<usize> = (0..poly.len()).collect();
-    chosen.select_nth_unstable_by(most, descending);
-    chosen.truncate(most);
-    chosen.sort_unstable_by(descending);
-    let term = |&term: &usize| Term {
-        exponents: exponents(term).to_vec(),
-        coefficient: (poly.content() * Rat::from(poly.primitive_coefficients()[term].clone())).into(),
-    };
-    (chosen.iter().map(term).collect(), poly.len() - most)
+pub(super) struct Term {
+    /// Of the unknowns and then the parameters.
+    pub exponents: Vec<u32>,
+    pub negative: bool,
+    pub size: Size,
 }
 
-/// The names and exponents of a term's factors, the parameters first.
+/// The absolute value of a coefficient.
+pub(super) enum Size {
+    Rational(Rat),
+    Radicals(Vec<Surd>),
+    Root(Real),
+}
+
+impl Size {
+    pub fn is_one(&self) -> bool {
+        matches!(self, Self::Rational(size) if size.is_integer() && size.numer().is_one())
+    }
+}
+
+/// The highest `most` terms, by `order` on the unknowns and then by grlex on the parameters, and
+/// how many others there are. Only those chosen are sorted and given coefficients.
+pub(super) fn first_terms(ring: &Ring, poly: &Poly, order: Order, most: usize) -> (Vec<Term>, usize) {
+    let named = ring.named_count();
+    let mut table = Vec::with_capacity(poly.len() * (named + 1));
+    poly.for_each_primitive_term(|exponents, _| {
+        table.extend(exponents.iter().copied().chain(std::iter::repeat(0)).take(named + 1));
+    });
+    // The generator is the last variable, so the stored parts of one coefficient are neighbours.
+    let parts: Vec<_> = table.chunks(named + 1).zip(poly.primitive_coefficients()).collect();
+    let mut chosen: Vec<_> = parts.chunk_by(|a, b| a.0[..named] == b.0[..named]).collect();
+    let descending = |a: &[u32], b: &[u32]| {
+        let [a, b] = [a, b].map(|exponents| exponents[..named].split_at(ring.unknowns.len()));
+        order.compare(b.0, a.0).then_with(|| Order::Grlex.compare(b.1, a.1))
+    };
+    let others = chosen.len().saturating_sub(most);
+    if others > 0 {
+        chosen.select_nth_unstable_by(most, |a, b| descending(a[0].0, b[0].0));
+        chosen.truncate(most);
+    }
+    chosen.sort_unstable_by(|a, b| descending(a[0].0, b[0].0));
+
+    let field = Field::new(ring.generator.as_ref());
+    let terms = chosen.into_iter().map(|parts| {
+        let mut coordinates = vec![Rat::zero(); parts[0].0[named] as usize + 1];
+        for (exponents, coefficient) in parts {
+            coordinates[exponents[named] as usize] = poly.content() * Rat::from((*coefficient).clone());
+        }
+        let (negative, size) = field.coefficient(&coordinates);
+        Term { exponents: parts[0].0[..named].to_vec(), negative, size }
+    });
+    (terms.collect(), others)
+}
+
+struct Field<'a> {
+    generator: Option<&'a Real>,
+    /// The generator as `a + b√c`, where it is quadratic. Coefficients then need no root finding.
+    quadratic: Option<[Rat; 3]>,
+}
+
+impl<'a> Field<'a> {
+    fn new(generator: Option<&'a Real>) -> Self {
+        let quadratic =
+            generator.and_then(Real::quadratic).map(|[a, b, c, q]| [Rat::new(&a, &q), Rat::new(&b, &q), c.into()]);
+        Self { generator, quadratic }
+    }
+
+    /// The sign and size of a polynomial in the generator, given with its constant term first.
+    fn coefficient(&self, coordinates: &[Rat]) -> (bool, Size) {
+        match (coordinates, &self.quadratic, self.generator) {
+            ([constant, linear], Some([a, b, c]), _) => {
+                let (a, b) = (constant + linear * a, linear * b);
+                let negative = if a.pow(2) > b.pow(2) * c { a.sign() < 0 } else { b.sign() < 0 };
+                let (a, b) = if negative { (-a, -b) } else { (a, b) };
+                (negative, Size::Radicals(Surd::quadratic(a, b, c.numer())))
+            }
+            ([_, _, ..], _, Some(generator)) => {
+                let value = generator.evaluate(coordinates);
+                let size = value.abs();
+                (value.sign() < 0, radicals(&size).map_or(Size::Root(size), Size::Radicals))
+            }
+            _ => (coordinates[0].sign() < 0, Size::Rational(coordinates[0].abs())),
+        }
+    }
+}
+
+/// The variables, names and exponents of a term's factors, the parameters first.
 pub(super) fn powers<'a>(ring: &'a Ring, exponents: &'a [u32]) -> impl Iterator<Item = (usize, &'a str, u32)> {
     let unknowns = ring.unknowns.len();
     (unknowns..exponents.len())
-        .chain(0..unknowns.min(exponents.len()))
+        .chain(0..unknowns)
         .filter(|&variable| exponents[variable] > 0)
         .map(|variable| (variable, name_of(ring, variable), exponents[variable]))
+}
+
+/// In a ring of the one unknown `name`.
+pub(super) fn minimal_polynomial(number: &Real, name: &str) -> (Ring, Poly) {
+    (Ring::new([name], []).expect("one name cannot clash"), Poly::from_upoly(&number.minpoly(), 0))
 }
 
 pub(crate) fn name_of(ring: &Ring, variable: usize) -> &str {

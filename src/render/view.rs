@@ -1,5 +1,6 @@
 //! What a result does to be shown, and the state shared while one display is built.
 
+use rustc_hash::FxHashMap;
 use serde_json::Value as Json;
 
 use super::layout::{Block, Delimiters, Document, Math, Table, math};
@@ -56,14 +57,21 @@ pub(crate) struct View {
     spent: usize,
     shortened: bool,
     /// Numbers without short radicals, which get a letter and an explanation at the foot.
-    pub(super) roots: Vec<Real>,
+    pub(super) roots: FxHashMap<Real, usize>,
     /// The result's own names, which those letters avoid.
     pub(super) taken: Vec<String>,
 }
 
 impl View {
     fn new(detail: Detail) -> Self {
-        Self { document: Document::default(), detail, spent: 0, shortened: false, roots: Vec::new(), taken: Vec::new() }
+        Self {
+            document: Document::default(),
+            detail,
+            spent: 0,
+            shortened: false,
+            roots: FxHashMap::default(),
+            taken: Vec::new(),
+        }
     }
 
     fn finish(mut self) -> Document {

@@ -14,8 +14,8 @@ fn events(source: &str) -> Vec<Event> {
 
 #[test]
 fn the_newest_change_of_each_key_rebuilds_a_session() {
-    let setup = "vars x\nk = 1\nf = [1, 2]x + sqrt(2)\nparam k in (0, 1]\ng = f\nf = [1, 2]x\nG = igs(k*x = f)\nA = tri(0, 1, 2)x";
-    let query = "f - g + [3, 4]k; G; G[1].G; A";
+    let setup = "vars x, y\nvars z\nvars z, y\nvars x, y\nk = 1\nf = [1, 2]x + sqrt(2)\nparam k in (0, 1]\ng = f\nf = [1, 2]x\nG = igs(k*x = f)\nA = tri(0, 1, 2)x";
+    let query = "f - g + [3, 4]k; G; G[1].G; A; x + y + z";
     let mut kept: Vec<Change> = Vec::new();
     for event in events(setup) {
         let Event::Changed(change) = event else { panic!("nothing is shown") };

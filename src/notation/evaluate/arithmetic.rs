@@ -87,10 +87,7 @@ impl Evaluator<'_> {
         let too_large = || Fault::Limit.because("this exponent is too large").fix("use a smaller one");
         let power = small(exponent.numer().abs()).ok_or_else(too_large)?;
         let index = small(exponent.denom().clone()).ok_or_else(too_large)?;
-        let check = |number: &Real| {
-            limits::check_algebraic_degree(number.degree() * index as usize)?;
-            limits::check_number(number, power)
-        };
+        let check = |number: &Real| limits::check_power(number, power, index);
         let base = if index > 1 { self.simplified(base, span)? } else { self.opened(base, span)? };
         let raised = match base {
             Operand::Number(number) => {

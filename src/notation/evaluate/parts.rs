@@ -8,7 +8,7 @@ use crate::notation::syntax::{Expr, Name};
 use crate::notation::value::{Content, Value};
 use crate::number::{Interval, RealSet};
 use crate::poly::{Parameter, Poly, Polynomial, Ring, System};
-use crate::render::results::{Parametric, Polynomials, Row, Solvability};
+use crate::render::results::{InBox, Parametric, Polynomials, Row, Solvability};
 use crate::solve::{Assignment, Hull, SolutionSet};
 
 /// The words that may follow a dot, besides the names of unknowns and parameters.
@@ -68,8 +68,11 @@ impl Evaluator<'_> {
         let content = match &value.content {
             Content::Row(row) => of_row(row, name)
                 .ok_or_else(|| missing(FIELDS.into_iter().filter(|field| of_row(row, field).is_some()).collect()))?,
-            Content::Solvability(Solvability(Some(witness))) if name == "witness" => Content::Point(witness.clone()),
-            Content::Solvability(Solvability(Some(_))) => return Err(missing(vec!["witness"])),
+            Content::Solvability(InBox { answer: Solvability(witness), .. }) => match witness {
+                Some(witness) if name == "witness" => Content::Point(witness.clone()),
+                Some(_) => return Err(missing(vec!["witness"])),
+                None => return Err(missing(Vec::new()).fix("the system has no solution, and so no witness")),
+            },
             Content::Point(point) => {
                 let names = || point.values.iter().map(|(name, _)| name.as_str()).collect();
                 Content::Number(point.get(name).ok_or_else(|| missing(names()))?.clone())

@@ -106,7 +106,10 @@ impl Symbols {
     pub fn reduced(&self, mut poly: Poly) -> Poly {
         for (variable, degree, minpoly) in &self.irrationals {
             if poly.degree(*variable) >= *degree {
-                poly = poly.div_rem(minpoly).1;
+                // By Horner's rule, since a long division would write out a far larger quotient.
+                let root = Poly::var(*variable);
+                let step = |sum: Poly, coefficient: Poly| (sum * &root + coefficient).div_rem(minpoly).1;
+                poly = poly.coefficients(*variable).into_iter().rev().fold(Poly::zero(), step);
             }
         }
         poly

@@ -9,7 +9,7 @@ use crate::notation::evaluate::Operand;
 use crate::notation::value::Content;
 use crate::number::RealSet;
 use crate::poly::Poly;
-use crate::render::results::{Projection, Solvability};
+use crate::render::results::{InBox, Projection, Solvability};
 use crate::solve::{self, factors, stability};
 
 pub(super) fn sqrt(call: &mut Call) -> Returned {
@@ -20,7 +20,9 @@ pub(super) fn sqrt(call: &mut Call) -> Returned {
 }
 
 pub(super) fn solvable(call: &mut Call) -> Returned {
-    plain(Content::Solvability(Solvability(solve::solvable(&call.system()?.1)?)))
+    let (_, system) = call.system()?;
+    let answer = Solvability(solve::solvable(&system)?);
+    plain(Content::Solvability(InBox { answer, parameters: system.ring.parameters.to_vec() }))
 }
 
 pub(super) fn solve(call: &mut Call) -> Returned {
@@ -51,7 +53,8 @@ pub(super) fn hull(call: &mut Call) -> Returned {
 }
 
 pub(super) fn count(call: &mut Call) -> Returned {
-    plain(Content::Counts(solve::count(&call.system()?.1)?))
+    let (_, system) = call.system()?;
+    plain(Content::Counts(InBox { answer: solve::count(&system)?, parameters: system.ring.parameters.to_vec() }))
 }
 
 pub(super) fn range(call: &mut Call) -> Returned {

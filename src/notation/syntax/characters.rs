@@ -67,13 +67,13 @@ pub(super) fn is_line_break(character: char) -> bool {
     matches!(character, '\n' | '\r' | '\u{85}' | '\u{2028}' | '\u{2029}')
 }
 
-/// Spaces, marks of no width, the end-of-file mark of DOS, and the layout characters of LaTeX.
+/// Spaces, marks of no width, the end-of-file mark of DOS, and LaTeX's dollar signs.
 pub(super) fn is_blank(character: char) -> bool {
     character.is_whitespace()
         || matches!(
             character,
             '\u{200b}'..='\u{200f}' | '\u{2060}'..='\u{2062}' | '\u{feff}' | '\u{ad}' | '\u{1a}'
-                | '$' | '&' | '~'
+                | '$'
         )
 }
 
@@ -129,6 +129,8 @@ pub(super) fn advice(character: char) -> &'static str {
             "write names without quotes or primes, as in order = lex, and numbers without separators"
         }
         '!' => "write != for \"not equal\"",
+        '&' => "put commas between the conditions of a system: { x > 0, y > 0 }",
+        '~' => "write = or !=",
         '∓' => "write ±",
         '—' => "write - for minus",
         '_' => "a name starts with a letter, and its subscript comes before any power: x_1^2",

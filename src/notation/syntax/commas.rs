@@ -26,6 +26,8 @@ pub(super) struct Commas {
     /// Those between digits, each with the number of items before it.
     doubtful: Vec<(usize, Span)>,
     any_spaced: bool,
+    /// As in `(0,05)`.
+    any_leading_zero: bool,
     any_tight_separator: bool,
 }
 
@@ -35,6 +37,7 @@ impl Commas {
         let (comma, next) = (parser.peek(0).span, parser.peek(1).span);
         if parser.comma_joins_digits() && items.last().is_some_and(ends_in_whole_number) {
             self.doubtful.push((items.len(), parser.last.to(next)));
+            self.any_leading_zero |= next.end > next.start + 1 && parser.source[next.start..].starts_with('0');
         } else if comma.end == next.start {
             self.any_tight_separator = true;
         } else {
@@ -51,7 +54,7 @@ impl Commas {
                 return false;
             }
             let numeral = [left, right].iter().any(|item| matches!(item.form, Form::Number(_)));
-            self.any_spaced || (is_system && (numeral || !self.any_tight_separator))
+            self.any_spaced || self.any_leading_zero || (is_system && (numeral || !self.any_tight_separator))
         };
         match self.doubtful.iter().find(|(before, _)| ambiguous(*before)) {
             Some(&(_, span)) => Err(Fault::Syntax

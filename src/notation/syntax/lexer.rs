@@ -12,13 +12,15 @@ pub(crate) struct Lexer<'a> {
     at: usize,
     depth: usize,
     at_statement_start: bool,
+    /// Between `\begin` and `\end`.
+    in_array: bool,
     /// How many single digits are still owed to a `\frac12`.
     fraction_digits: u8,
 }
 
 impl<'a> Lexer<'a> {
     pub fn new(source: &'a str) -> Self {
-        Self { source, at: 0, depth: 0, at_statement_start: true, fraction_digits: 0 }
+        Self { source, at: 0, depth: 0, at_statement_start: true, in_array: false, fraction_digits: 0 }
     }
 
     /// The next token; `End` for ever once the source is used up.
@@ -80,7 +82,7 @@ impl<'a> Lexer<'a> {
     /// Reads at least `first`; `None` if what it read means nothing.
     fn scan(&mut self, first: char) -> Outcome<Option<Kind>> {
         let rest = self.rest();
-        if is_blank(first) {
+        if is_blank(first) || self.is_latex_layout(first) {
             self.at += first.len_utf8();
             return Ok(None);
         }
@@ -119,6 +121,19 @@ impl<'a> Lexer<'a> {
             numeral(Rat::fraction(top.into(), bottom.into()), false, None)
         };
         Ok(Some(kind))
+    }
+
+    /// `&` and `~` only align in LaTeX, but `x > 0 & y > 0` and `x ~= y` mean more.
+    fn is_latex_layout(&self, first: char) -> bool {
+        match first {
+            '&' => {
+                let (before, after) =
+                    (self.source[..self.at].trim_end_matches(' '), self.rest()[1..].trim_start_matches(' '));
+                self.in_array || before.ends_with('=') || after.starts_with('=')
+            }
+            '~' => !self.rest().starts_with("~="),
+            _ => false,
+        }
     }
 
     fn magic(&mut self) -> Kind {
@@ -245,6 +260,7 @@ impl<'a> Lexer<'a> {
                 if environment == "array" {
                     self.braced();
                 }
+                self.in_array = true;
                 Some(Kind::Open('{'))
             }
             Command::End => {
@@ -252,6 +268,7 @@ impl<'a> Lexer<'a> {
                 if let Some(rest) = self.rest().trim_start().strip_prefix("\\right.") {
                     self.at = self.source.len() - rest.len();
                 }
+                self.in_array = false;
                 Some(Kind::Close('}'))
             }
             Command::Blackboard => {

@@ -10,15 +10,15 @@ use super::lines::{Line, break_lines, break_table, typeset_width};
 use super::math::Math;
 use super::names::Reader;
 
-const WIDTH: usize = 96;
-const TABLE_WIDTH: usize = 108;
+const WIDTH: usize = 112;
+const TABLE_WIDTH: usize = 124;
 
 /// JupyterLab strips MathML and `<style>` alike from an untrusted notebook. The first two rules
 /// therefore swap the plain copy for the typeset one exactly where the MathML survives.
 /// Colours derive from the text's, which suits light and dark themes.
 const STYLE: &str = concat!(
     "<style>.igs-mathml{display:block!important}.igs-text{display:none}",
-    ".igs-mathml{overflow-x:auto;padding:2px 0}",
+    ".igs-mathml{overflow:auto hidden;padding:4px 0}",
     ".igs-mathml math{font-family:'Latin Modern Math','STIX Two Math','Cambria Math',math;font-size:1.15em}",
     ".igs-line{white-space:pre;padding:.14em 0;text-align:left}",
     ".igs-note{opacity:.8;font-size:.92em}",
@@ -54,9 +54,10 @@ fn block(block: &Block) -> String {
         lines(&break_lines(math, WIDTH - 3 * level, typeset_width), 3 * level, large)
     };
     match block {
-        Block::Formula(math) => wrapped(math, 0, true),
+        Block::Formula(math) => wrapped(math, 0, math.may_be_large()),
         Block::Line(level, math) => wrapped(math, *level, false),
         Block::Note(math) => format!(r#"<div class="igs-note">{}</div>"#, wrapped(math, 0, false)),
+        Block::System(conditions) if conditions.len() == 1 => wrapped(&conditions[0], 0, false),
         Block::System(conditions) => {
             let conditions: String = conditions.iter().map(|math| wrapped(math, 0, false)).collect();
             format!(r#"<div class="igs-system">{BRACE}<div>{conditions}</div></div>"#)
@@ -100,11 +101,17 @@ fn mathml(parts: &[Cow<Math>], large: bool) -> Option<String> {
     let mut options = katex::Opts::default();
     options.set_output_type(katex::OutputType::Mathml);
     let style = if large { "\\displaystyle " } else { "" };
-    let latex = format!("{style}{}", parts_latex(parts, Reader::Katex));
+    // A sign that starts a continued line is spaced as if it had its left operand.
+    let operand = if [Math::PLUS, Math::MINUS].contains(&parts[0]) { "{}" } else { "" };
+    let latex = format!("{style}{operand}{}", parts_latex(parts, Reader::Katex));
     let rendered = katex::render_with_opts(&latex, options).ok()?;
     // Without its annotation, whose LaTeX a page's MathJax or a screen reader would repeat.
     let body = rendered.split_once("<semantics>")?.1.split_once("<annotation")?.0;
-    Some(format!("<math>{body}</math>"))
+    // Browsers ignore `mathvariant`, so the letter itself must be the right one.
+    Some(format!(
+        "<math>{}</math>",
+        body.replace(r#"<mi mathvariant="bold">C</mi>"#, r#"<mi mathvariant="normal">ℂ</mi>"#)
+    ))
 }
 
 pub(crate) fn escape(text: &str) -> String {

@@ -8,10 +8,10 @@ use super::math::Math;
 use super::names::{Reader, name_latex};
 
 /// Digits across an article's page.
-const WIDTH: usize = 72;
-const TABLE_WIDTH: usize = 84;
+const WIDTH: usize = 80;
+const TABLE_WIDTH: usize = 90;
 /// An array cannot break across pages, so a longer result becomes several.
-const LINES_PER_PAGE: usize = 36;
+const LINES_PER_PAGE: usize = 32;
 
 #[derive(Clone, Copy)]
 pub(crate) enum Delimiters {
@@ -100,7 +100,14 @@ impl Document {
             [Block::Verbatim { text, .. }] => return format!("\\begin{{verbatim}}\n{text}\n\\end{{verbatim}}"),
             _ => {}
         }
-        let rows: Vec<Row> = self.blocks.iter().flat_map(block_rows).collect();
+        let mut rows: Vec<Row> = Vec::new();
+        for mut row in self.blocks.iter().flat_map(block_rows) {
+            // The depth of an array swallows the gap after it, so a strut makes one.
+            if rows.last().is_some_and(|above| above.latex.contains("\\end{array}")) {
+                row.latex += "\\rule{0pt}{3ex}";
+            }
+            rows.push(row);
+        }
         let displays: Vec<String> = pages(rows)
             .into_iter()
             .map(|page| {
@@ -148,8 +155,11 @@ fn wrapped(math: &Math, width: usize, lead: &str) -> Vec<Row> {
 
 fn block_rows(block: &Block) -> Vec<Row> {
     match block {
-        Block::Formula(math) => wrapped(math, WIDTH, "\\displaystyle "),
-        Block::Note(math) => wrapped(math, WIDTH, ""),
+        Block::Formula(math) if math.is_tall() && math.may_be_large() => {
+            wrapped(math, WIDTH, "\\displaystyle ").into_iter().map(|row| Row { height: 2, ..row }).collect()
+        }
+        Block::System(conditions) if conditions.len() == 1 => wrapped(&conditions[0], WIDTH, ""),
+        Block::Formula(math) | Block::Note(math) => wrapped(math, WIDTH, ""),
         Block::Line(level, math) => {
             let level = (*level).min(WIDTH / 4);
             wrapped(math, WIDTH - 2 * level, &"\\quad ".repeat(level))

@@ -89,7 +89,8 @@ pub(super) fn break_lines(math: &Math, width: usize, measure: Measure) -> Vec<Li
             Break::Item => (too_long, Indent::Item),
             Break::Fill if item_width <= width => (line.width + item_width > width, Indent::None),
             Break::Fill => (line.width + run.width > width, Indent::None),
-            Break::Term => (line.width + run.width > width, Indent::Continuation),
+            Break::Factor if item_width + 3 <= width => (line.width + item_width > width, Indent::Continuation),
+            Break::Term | Break::Factor => (line.width + run.width > width, Indent::Continuation),
         };
         if breaks && !line.parts.is_empty() && !run.parts.is_empty() {
             let next = Line { indent, parts: Vec::new(), width: indent as usize };

@@ -30,6 +30,8 @@ pub(crate) enum Break {
     Fill,
     /// As `Fill`, but inside an item, so that the next line is indented.
     Term,
+    /// As `Term`, but taken early if that keeps the next factor on one line.
+    Factor,
 }
 
 /// A symbol, with its spelling in plain text and in LaTeX.
@@ -64,7 +66,7 @@ impl Math {
     pub const SUCCEEDS: Math = sign(" > ", " \\succ ");
     pub const INFINITY: Math = sign("inf", "\\infty ");
     pub const EMPTY: Math = sign("{}", "\\emptyset ");
-    pub const COMPLEX: Math = sign("C", "\\mathbf{C}");
+    pub const COMPLEX: Math = sign("ℂ", "\\mathbf{C}");
     pub const ELLIPSIS: Math = sign("…", "\\ldots ");
     pub const OPEN: Math = sign("(", "(");
     pub const CLOSE: Math = sign(")", ")");
@@ -157,6 +159,14 @@ impl Math {
 
     pub fn is_sum(&self) -> bool {
         self.joins_with(&[Self::PLUS, Self::MINUS])
+    }
+
+    /// Whether fractions may be set large in it, which they may unless brackets of a fixed size hold them.
+    pub(super) fn may_be_large(&self) -> bool {
+        match self {
+            Self::Sequence(parts) => parts.iter().all(Self::may_be_large),
+            part => ![Self::OPEN, Self::OPEN_SET].contains(part),
+        }
     }
 
     pub(super) fn is_tall(&self) -> bool {

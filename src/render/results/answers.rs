@@ -1,12 +1,16 @@
 //! Answers about real solutions: whether there are any, where, and how many.
 
+use std::ops::Bound::{Excluded, Included, Unbounded};
+
 use serde::{Deserialize, Serialize};
 use serde_json::{Value as Json, json};
 
 use crate::number::{Real, RealSet};
+use crate::poly::{Parameter, System};
 use crate::render::json;
-use crate::render::layout::{Block, Math, math};
+use crate::render::layout::{Block, Break, Math, math};
 use crate::render::polynomials::Style;
+use crate::render::terms::name_of;
 use crate::render::view::{Present, View, counted};
 use crate::solve::{Assignment, Count, Counts, Hull, Region, SolutionSet};
 
@@ -37,6 +41,35 @@ impl View {
         if names.is_empty() { Math::NOTHING } else { math![lead, self.point(names, &values)] }
     }
 
+    pub(super) fn note_box(&mut self, parameters: &[Parameter]) {
+        if let Some(ranges) = self.ranges(parameters) {
+            self.document.note(math!["Parameters: ", ranges]);
+        }
+    }
+
+    /// `x >= 0` for a half-line, and otherwise `x in …`.
+    fn bound(&mut self, name: &str, set: &RealSet) -> Math {
+        let half_line = set.as_interval().and_then(|interval| match (interval.lo(), interval.hi()) {
+            (Included(end), Unbounded) => Some((Math::AT_LEAST, end)),
+            (Excluded(end), Unbounded) => Some((Math::GREATER, end)),
+            (Unbounded, Included(end)) => Some((Math::AT_MOST, end)),
+            (Unbounded, Excluded(end)) => Some((Math::LESS, end)),
+            _ => interval.as_point().map(|point| (Math::EQUALS, point)),
+        });
+        match half_line {
+            Some((sign, end)) => math![Math::name(name), sign, self.number(end)],
+            None => math![Math::name(name), Math::IN, self.set(set)],
+        }
+    }
+
+    /// The bounds on single unknowns in a piece of a region, and its other conditions.
+    fn piece(&mut self, piece: &System) -> [Vec<Math>; 2] {
+        let style = Style::plain(&piece.ring);
+        let bounds =
+            self.each(&piece.memberships, |view, (variable, set)| view.bound(name_of(&piece.ring, *variable), set));
+        [bounds, self.each(&piece.constraints, |view, constraint| view.condition(&style, constraint))]
+    }
+
     fn values_of(&mut self, name: &str, set: &RealSet) -> Math {
         match set.as_point() {
             Some(point) => math![Math::name(name), Math::EQUALS, self.number_with_decimal(point)],
@@ -53,6 +86,24 @@ impl Present for Assignment {
 
     fn json(&self) -> Json {
         json!({ "kind": "points", "points": [assignment_json(self)] })
+    }
+}
+
+/// An answer whose witnesses name parameters, with their ranges.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct InBox<T> {
+    pub answer: T,
+    pub parameters: Vec<Parameter>,
+}
+
+impl<T: Present> Present for InBox<T> {
+    fn present(&self, view: &mut View) {
+        self.answer.present(view);
+        view.note_box(&self.parameters);
+    }
+
+    fn json(&self) -> Json {
+        json::merged(self.answer.json(), json!({ "parameters": json::parameters(&self.parameters) }))
     }
 }
 
@@ -136,18 +187,31 @@ impl Present for SolutionSet {
 impl Present for Region {
     fn present(&self, view: &mut View) {
         view.reserve(&self.hull.unknowns);
-        view.document.line(match self.pieces.len() {
-            1 => "The solutions are the points with".to_owned(),
-            count => format!("The solutions are the points that meet any one of these {count} systems:"),
-        });
-        view.sections(&self.pieces, "system", |view, piece| {
-            let conditions = view.conditions(&Style::plain(&piece.ring), piece);
-            view.document.push(if conditions.is_empty() {
-                Block::Line(1, "no condition.".into())
+        if let [only] = &self.pieces[..] {
+            let [bounds, mut conditions] = view.piece(only);
+            conditions.extend(bounds);
+            if conditions.is_empty() {
+                view.document.line("Every point is a solution.");
             } else {
-                Block::System(conditions)
+                view.document.line("The solutions are the points with");
+                view.document.push(Block::System(conditions));
+            }
+        } else {
+            view.document.line("The solutions are the points that meet all the conditions of some row:");
+            let listed = |conditions| Math::joined(conditions, &[Math::COMMA, Math::Break(Break::Item)]);
+            let used = [
+                self.pieces.iter().any(|piece| !piece.memberships.is_empty()),
+                self.pieces.iter().any(|piece| !piece.constraints.is_empty()),
+            ];
+            let row = |first: Math, cells: [Math; 2]| {
+                let cells = cells.into_iter().zip(used).filter_map(|(cell, used)| used.then_some(cell));
+                std::iter::once(first).chain(cells).collect()
+            };
+            let header = row(Math::NOTHING, ["bounds".into(), "conditions".into()]);
+            view.table(header, (1..).zip(&self.pieces), |view, (place, piece)| {
+                row(Math::digits(place), view.piece(piece).map(listed))
             });
-        });
+        }
         view.document.line("Their hull is");
         self.hull.present(view);
     }

@@ -29,14 +29,8 @@ impl View {
     /// `multiple = (divisor)(cofactor)`.
     fn factorisation(&mut self, [multiple, divisor, cofactor]: [&Polynomial; 3]) {
         let [multiple, divisor, cofactor] = [multiple, divisor, cofactor].map(|polynomial| self.member(polynomial));
-        let product = math![divisor.bracketed(), Math::TIMES, Math::Break(Break::Term), cofactor.bracketed()];
+        let product = math![divisor.bracketed(), Math::TIMES, Math::Break(Break::Factor), cofactor.bracketed()];
         self.document.formula(math![multiple, Math::Break(Break::Item), Math::EQUALS, product]);
-    }
-
-    fn note_box(&mut self, ring: &Ring) {
-        if let Some(ranges) = self.ranges(ring.parameters.iter()) {
-            self.document.note(math!["Parameters: ", ranges]);
-        }
     }
 }
 
@@ -60,7 +54,7 @@ impl Present for Divisibility {
             view.document.line(math![if multiple.witness.is_empty() { "Indeed" } else { "For example" }, point, ":"]);
             view.factorisation([&multiple.member, &multiple.divisor, &multiple.cofactor]);
         }
-        view.note_box(&self.ring);
+        view.note_box(&self.ring.parameters);
     }
 
     fn json(&self) -> Json {
@@ -106,16 +100,12 @@ impl Present for Stability {
             view.document.line(format!("{}all roots{whose} lie in the open left half-plane.", verdict(true)));
             return view.document.note(format!("Proved by {}.", self.method.describe()));
         };
-        let point = view.assignment(", the member at ", &parameters_at(&self.ring, &failure.witness));
-        view.document.line(math![
-            verdict(false),
-            "the open left half-plane misses a root of this polynomial",
-            point,
-            ":"
-        ]);
+        let subject = if failure.witness.is_empty() { "this polynomial" } else { "this member" };
+        view.document.line(format!("{}{subject} has a root outside the open left half-plane.", verdict(false)));
         let member = view.member(&failure.member);
-        view.document.formula(member);
-        view.note_box(&self.ring);
+        let point = view.assignment(", at ", &parameters_at(&self.ring, &failure.witness));
+        view.document.formula(math![member, point]);
+        view.note_box(&self.ring.parameters);
     }
 
     fn json(&self) -> Json {

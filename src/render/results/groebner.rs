@@ -122,7 +122,7 @@ impl GroebnerSystem {
 }
 
 pub(super) fn meaning(solutions: Solutions) -> Math {
-    Math::words(match solutions {
+    Math::Phrase(match solutions {
         Solutions::None => "no solution".to_owned(),
         Solutions::Finite(count) => counted(count, "solution"),
         Solutions::Dimension(dimension) => format!("dimension {dimension}"),

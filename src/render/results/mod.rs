@@ -9,7 +9,7 @@ mod source;
 mod steps;
 mod systems;
 
-pub(crate) use answers::{Projection, Solvability};
+pub(crate) use answers::{InBox, Projection, Solvability};
 pub(crate) use basics::{Expression, Polynomials, Quotient};
 pub(crate) use consistency::Consistency;
 pub(crate) use groebner::Row;

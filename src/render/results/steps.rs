@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Value as Json, json};
 
 use super::groebner::meaning;
-use crate::cgs::{GroebnerSystem, Outcome, Pruned, Split, Step};
+use crate::cgs::{GroebnerSystem, Outcome, Pruned, Space, Split, Step};
 use crate::poly::Poly;
 use crate::render::json;
 use crate::render::layout::{Block, Break, Math, math};
@@ -100,7 +100,9 @@ impl Steps {
 
     fn result(&self, row: Result<usize, Pruned>) -> Math {
         match row {
-            Ok(index) => math![format!("row {} (", index + 1), meaning(self.0.branches[index].solutions), ")."],
+            Ok(index) => {
+                math![Math::Phrase(format!("row {} (", index + 1)), meaning(self.0.branches[index].solutions), ")."]
+            }
             Err(reason) => math!["no row, since ", because(reason), "."],
         }
     }
@@ -143,6 +145,10 @@ impl Present for Steps {
             Math::name("G_m"),
             " is a minimal Dickson basis of the others. Rows are those of the table.",
         ]);
+        if self.0.space == Space::Box {
+            view.document
+                .note("A factor that has no zero in the box causes no split, and is left out of the conditions.");
+        }
         self.0.note_setting(view);
     }
 
