@@ -49,7 +49,7 @@ pub(crate) fn groebner_system(
     let equations = Equations { polys: system.equations().cloned().collect(), unknowns, order };
     progress.reset();
     progress.open_branches(1);
-    let tree = Search { space: &space, equations: &equations, progress, started }.explore(&everywhere);
+    let tree = Search { space: &space, equations: &equations, progress, started }.explore(&everywhere, false);
     progress.reset();
     let mut table = Table::new(ring, order, &space);
     let steps = table.add(&tree?, None)?;

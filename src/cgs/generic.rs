@@ -5,6 +5,7 @@
 //! cost. So the computation stops as soon as its lowest members can be shown to suffice.
 
 use super::nested::Nested;
+use super::order_change::OrderChange;
 use super::region::Region;
 use crate::error::Result;
 use crate::groebner::staircase::divides;
@@ -13,8 +14,11 @@ use crate::poly::{Order, Poly};
 
 /// How many members with one leading monomial are compared; later ones have higher coefficients.
 const CANDIDATES: usize = 4;
+/// In a box the search goes further, since one whose coefficient has no zero there saves the split.
+const CANDIDATES_IN_BOX: usize = 40;
 
 /// The system whose bases are sought.
+#[derive(Clone)]
 pub(super) struct Equations {
     pub polys: Vec<Poly>,
     pub unknowns: usize,
@@ -23,33 +27,53 @@ pub(super) struct Equations {
 
 /// Members of the ideal on a region. Where all `relations` vanish, any choice of one of each
 /// group's `candidates` is a Gröbner basis at the points where its leading coefficients do not.
-#[derive(PartialEq)]
 pub(super) struct Members {
     /// Free of unknowns, and not implied by the region's equations.
     pub relations: Vec<Poly>,
     /// For each minimal leading monomial in the unknowns, ascending, members that have it.
     pub candidates: Vec<Vec<Nested>>,
+    /// If present, the candidates are for grevlex, and this leads on to the bases in lex order.
+    pub change: Option<OrderChange>,
 }
 
 impl Equations {
-    pub fn members(&self, region: &Region) -> Result<Members> {
+    /// `is_hard` says that a wider region needed the order change, so that this one should not wait for it.
+    pub fn members(&self, region: &Region, is_hard: bool) -> Result<Members> {
         let units = region.units();
         let job = Job { known: region.zero.basis(), generators: &self.polys, units: &units };
-        let mut computation = Computation::new(region.zero.order(), job)?;
-        let (mut work, mut earlier) = (knob("first", 16_000), None);
-        while !computation.advance(work)? {
-            let mut members = self.sorted(region, computation.chosen(|leads| self.lowest(leads, 1))?);
-            let conditions: Vec<Poly> =
-                members.relations.iter().cloned().chain(members.leading_coefficients()).collect();
-            // Coefficients that may still shrink would cause needless splits.
-            let is_settled = (work >= knob("settled", 500_000) && earlier.as_ref() == Some(&conditions))
-                || members.relations.is_empty() && conditions.iter().all(|coefficient| region.is_unit(coefficient));
-            if is_settled && self.suffice(&mut members, region, work)? {
+        let mut direct = Attempt::new(self, region, Computation::new(region.zero.order(), job)?);
+        let mut work = knob("first", 16_000);
+        let may_change = self.order == Order::Lex && self.unknowns > 1;
+        while !may_change || work < if is_hard { knob("hard", 50_000) } else { knob("change", 4_000_000) } {
+            if let Some(members) = direct.advance(work)? {
                 return Ok(members);
             }
-            (work, earlier) = (work + work * knob("grow", 10) / 10, Some(conditions));
+            work *= 2;
         }
-        Ok(self.sorted(region, computation.chosen(|leads| self.lowest(leads, CANDIDATES))?))
+
+        let (grevlex, order) =
+            (Self { order: Order::Grevlex, ..self.clone() }, region.zero.order().led_by(Order::Grevlex));
+        let mut graded = Some(Attempt::new(&grevlex, region, Computation::new(&order, job)?));
+        let mut found: Option<Members> = None;
+        loop {
+            if let Some(mut members) = graded.as_mut().map(|graded| graded.advance(work)).transpose()?.flatten() {
+                members.choose(region);
+                let basis = members.candidates.iter().map(|group| group[0].clone()).collect();
+                members.change = OrderChange::new(basis, direct.always_leading()?);
+                (graded, found) = (None, Some(members));
+            }
+            let is_ready = |members: &mut Members| {
+                members.change.as_mut().is_some_and(|change| {
+                    change.advance(Some(region), work.max(knob("change", 4_000_000)) * knob("det", 16))
+                })
+            };
+            if let Some(members) =
+                found.take_if(is_ready).map_or_else(|| direct.advance(work), |members| Ok(Some(members)))?
+            {
+                return Ok(members);
+            }
+            work *= 2;
+        }
     }
 
     /// The members free of unknowns, and the first few of each minimal monomial in the others.
@@ -64,7 +88,7 @@ impl Equations {
     }
 
     fn sorted(&self, region: &Region, polys: Vec<Poly>) -> Members {
-        let mut members = Members { relations: Vec::new(), candidates: Vec::new() };
+        let mut members = Members { relations: Vec::new(), candidates: Vec::new(), change: None };
         for poly in polys {
             if poly.variables().first().is_none_or(|&variable| variable >= self.unknowns) {
                 members.relations.extend((!region.zero.normal_form(&poly).is_zero()).then_some(poly));
@@ -82,7 +106,7 @@ impl Equations {
     /// Buchberger's criterion with coefficients modulo the relations: the equations and the
     /// S-polynomials reduce to zero, when multiplied by leading coefficients. False may also mean
     /// that it takes more than `work`.
-    fn suffice(&self, members: &mut Members, region: &Region, work: u64) -> Result<bool> {
+    fn suffice(&self, members: &Members, region: &Region, work: u64) -> Result<bool> {
         let job = Job { known: region.zero.basis(), generators: &members.relations, units: &region.units() };
         let Some(zero) = Ideal::within(region.zero.order(), job, work)? else { return Ok(false) };
         let basis: Vec<Nested> =
@@ -133,7 +157,75 @@ impl Equations {
     }
 }
 
+/// A basis under way on a region.
+struct Attempt<'a> {
+    equations: &'a Equations,
+    region: &'a Region<'a>,
+    computation: Computation<'a>,
+    /// The relations and leading coefficients at the last look.
+    conditions: Option<Vec<Poly>>,
+}
+
+impl<'a> Attempt<'a> {
+    fn new(equations: &'a Equations, region: &'a Region, computation: Computation<'a>) -> Self {
+        Self { equations, region, computation, conditions: None }
+    }
+
+    fn lowest(&mut self, few: usize) -> Result<Members> {
+        Ok(self.equations.sorted(self.region, self.computation.chosen(|leads| self.equations.lowest(leads, few))?))
+    }
+
+    /// Goes on up to `work`; the members, if they suffice by then.
+    fn advance(&mut self, work: u64) -> Result<Option<Members>> {
+        let in_box = self.region.is_in_box();
+        if self.computation.advance(work)? {
+            return self.lowest(if in_box { CANDIDATES_IN_BOX } else { CANDIDATES }).map(Some);
+        }
+        let mut members = self.lowest(if in_box { CANDIDATES_IN_BOX } else { 1 })?;
+        members.choose(self.region);
+        let conditions: Vec<Poly> = members.relations.iter().cloned().chain(members.leading_coefficients()).collect();
+        // Coefficients that may still shrink would cause needless splits.
+        let is_settled = work >= knob("settled", 500_000) && self.conditions.as_ref() == Some(&conditions);
+        let needs_no_split = members.relations.is_empty()
+            && conditions
+                .iter()
+                .all(|poly| self.region.is_unit(poly) || in_box && self.region.open_factors(poly).is_empty());
+        self.conditions = Some(conditions);
+        Ok(((is_settled || needs_no_split) && self.equations.suffice(&members, self.region, work)?).then_some(members))
+    }
+
+    /// The leading monomials so far whose coefficients vanish nowhere on the region.
+    fn always_leading(&mut self) -> Result<Vec<Vec<u32>>> {
+        let unknowns = self.equations.unknowns;
+        let units = self.region.units();
+        let variables: Vec<usize> = units.iter().flat_map(Poly::variables).collect();
+        let may_be_unit =
+            |lead: &[u32]| (unknowns..lead.len()).all(|variable| lead[variable] == 0 || variables.contains(&variable));
+        let found =
+            self.computation.chosen(|leads| (0..leads.len()).filter(|&index| may_be_unit(&leads[index])).collect())?;
+        let members = found
+            .iter()
+            .chain(&self.equations.polys)
+            .filter(|poly| !poly.is_zero())
+            .map(|poly| Nested::new(poly, unknowns, Order::Lex));
+        Ok(members
+            .filter(|member| self.region.is_unit(member.leading_coefficient()))
+            .map(|member| member.lead().to_vec())
+            .collect())
+    }
+}
+
 impl Members {
+    /// Keeps the best candidate of each group alone.
+    fn choose(&mut self, region: &Region) {
+        if self.candidates.iter().any(|group| group.len() > 1) {
+            self.candidates = dickson_basis(region, std::mem::take(&mut self.candidates))
+                .into_iter()
+                .map(|member| vec![member])
+                .collect();
+        }
+    }
+
     fn leading_coefficients(&self) -> impl Iterator<Item = Poly> {
         self.candidates.iter().map(|group| group[0].leading_coefficient().primitive())
     }
@@ -153,4 +245,30 @@ fn needed_pairs(basis: &[Nested]) -> impl Iterator<Item = (usize, usize)> {
         };
         a.iter().zip(b).any(|(a, b)| *a.min(b) > 0) && !basis.iter().any(links)
     })
+}
+
+/// For each minimal leading monomial, the member whose coefficient adds the least to split on.
+pub(super) fn dickson_basis(region: &Region, candidates: Vec<Vec<Nested>>) -> Vec<Nested> {
+    let mut factors: Vec<Poly> = Vec::new();
+    let choose = |group: Vec<Nested>| {
+        let mut rated = Vec::new();
+        for member in group {
+            let coefficient = region.zero.normal_form(member.leading_coefficient());
+            let mut new = region.open_factors(&coefficient);
+            new.retain(|factor| !factors.contains(factor));
+            let cost = (
+                coefficient.is_zero(),
+                new.iter().map(Poly::total_degree).sum::<u32>(),
+                new.iter().map(Poly::len).sum::<usize>(),
+            );
+            rated.push((cost, member, new));
+            if cost == (false, 0, 0) {
+                break;
+            }
+        }
+        let (_, member, new) = rated.into_iter().min_by_key(|(cost, ..)| *cost).expect("a group has a member");
+        factors.extend(new);
+        member
+    };
+    candidates.into_iter().map(choose).collect()
 }

@@ -3,10 +3,12 @@
 mod api;
 mod generic;
 mod nested;
+mod order_change;
 mod region;
 mod result;
 mod search;
 mod space;
+mod staircases;
 mod steps;
 mod table;
 

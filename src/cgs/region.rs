@@ -5,14 +5,19 @@ use super::space::{Factor, ParameterSpace};
 use crate::error::Result;
 use crate::groebner::{Ideal, Job};
 use crate::number::Real;
-use crate::poly::Poly;
+use crate::poly::{Order, Poly};
 use crate::real;
 
-/// Where all of `zero` vanish and none of `units` does.
+/// The work allowed for the basis of a region's equations where it can be done without.
+const OPTIONAL_BASIS_WORK: u64 = 300_000;
+
+/// Where all of `zero` and `unsolved` vanish and none of `units` does.
 #[derive(Clone)]
 pub(super) struct Region<'a> {
     space: &'a ParameterSpace,
     pub zero: Ideal,
+    /// Equations whose basis is out of reach. Over ℂ, it is then not known whether there is a point.
+    pub unsolved: Vec<Poly>,
     /// Reduced modulo `zero`. Those that cannot vanish follow from the other conditions.
     units: Vec<Factor>,
     /// In a box, a point of the region once it is [`Region::inhabited`].
@@ -24,7 +29,14 @@ pub(super) type Inhabited<'a> = std::result::Result<Region<'a>, Pruned>;
 
 impl<'a> Region<'a> {
     pub fn new(space: &'a ParameterSpace, zero: Ideal, units: Vec<Factor>) -> Self {
-        Self { space, zero, units, witness: None }
+        Self { space, zero, unsolved: Vec::new(), units, witness: None }
+    }
+
+    /// The same region, for bases in another order of the unknowns.
+    pub fn reordered(&self, order: Order) -> Result<Self> {
+        let zero =
+            Ideal::compute(&self.zero.order().led_by(order), Job { known: self.zero.basis(), ..Job::default() })?;
+        Ok(Self { zero, ..self.clone() })
     }
 
     pub fn units(&self) -> Vec<Poly> {
@@ -34,6 +46,10 @@ impl<'a> Region<'a> {
     /// The units that are conditions of their own.
     pub fn nonzero(&self) -> Vec<Poly> {
         self.units.iter().filter(|unit| unit.may_vanish).map(|unit| unit.poly.clone()).collect()
+    }
+
+    pub fn is_in_box(&self) -> bool {
+        self.space.real.is_some()
     }
 
     pub fn has_unit(&self, poly: &Poly) -> bool {
@@ -138,10 +154,22 @@ impl<'a> Region<'a> {
         Self { witness: self.witness.clone(), ..region }.with_witness()
     }
 
+    /// As [`Region::narrowed`], for an equation that may be too large to compute a basis with.
+    pub fn narrowed_by_large(&self, equation: &Poly) -> Result<Inhabited<'a>> {
+        let equations = std::slice::from_ref(equation);
+        let job = Job { known: self.zero.basis(), generators: equations, units: &self.units() };
+        if self.unsolved.is_empty()
+            && Ideal::within(self.zero.order(), job, crate::groebner::knob("opt", OPTIONAL_BASIS_WORK))?.is_some()
+        {
+            return self.narrowed(equations);
+        }
+        Self { unsolved: [&self.unsolved, equations].concat(), ..self.clone() }.with_witness()
+    }
+
     /// This region, if it has a point. `fills_parent` says that it is what is left of a saturated
     /// region after parts of lower dimension are removed, so that it has a complex point.
     pub fn inhabited(self, fills_parent: bool) -> Result<Inhabited<'a>> {
-        if self.space.real.is_none() && !fills_parent && self.saturated()?.is_none() {
+        if self.space.real.is_none() && !fills_parent && self.unsolved.is_empty() && self.saturated()?.is_none() {
             return Ok(Err(Pruned::Contradictory));
         }
         self.with_witness()
@@ -155,13 +183,13 @@ impl<'a> Region<'a> {
 
     fn with_witness(mut self) -> Result<Inhabited<'a>> {
         let Some(real_box) = &self.space.real else { return Ok(Ok(self)) };
-        let nonzero = self.nonzero();
+        let (zero, nonzero) = ([self.zero.basis(), &self.unsolved].concat(), self.nonzero());
         let still_holds = |point: &Vec<Real>| {
             let vanishes = |poly: &Poly| real::sign_at(poly, point) == 0;
-            self.zero.basis().iter().all(vanishes) && !nonzero.iter().any(vanishes)
+            zero.iter().all(vanishes) && !nonzero.iter().any(vanishes)
         };
         if !self.witness.as_ref().is_some_and(still_holds) {
-            self.witness = real_box.point(self.zero.basis(), &nonzero)?;
+            self.witness = real_box.point(&zero, &nonzero)?;
         }
         Ok(if self.witness.is_some() { Ok(self) } else { Err(Pruned::MissesBox) })
     }

@@ -41,6 +41,7 @@ pub struct Branch {
     /// For a box: a value of each parameter, in the ring's order.
     pub(crate) witness: Option<Vec<Real>>,
     pub(crate) solutions: Solutions,
+    pub(crate) may_be_empty: bool,
 }
 
 /// N, kept factored: the product of `common` times each member of `any_of`.
@@ -71,7 +72,7 @@ pub enum Solutions {
 }
 
 impl GroebnerSystem {
-    /// The rows: disjoint, none empty, covering the parameter space, the general one first.
+    /// The rows: disjoint, covering the parameter space, the general one first.
     pub fn branches(&self) -> &[Branch] {
         &self.branches
     }
@@ -106,6 +107,12 @@ impl Branch {
     /// The complex solutions at each point of the row.
     pub fn solutions(&self) -> Solutions {
         self.solutions
+    }
+
+    /// Whether it is undecided if any point lies on the row. This happens only over ℂ, in lex order,
+    /// when the conditions are very large; the basis is right at whatever points there are.
+    pub fn may_be_empty(&self) -> bool {
+        self.may_be_empty
     }
 
     fn expanded<'a>(&self, factors: impl IntoIterator<Item = &'a Poly>) -> Polynomial {

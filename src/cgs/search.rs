@@ -6,8 +6,9 @@
 //! those starts a new branch, but only after that branch is shown to have a point.
 
 use super::Pruned;
-use super::generic::{Equations, Members};
+use super::generic::{Equations, Members, dickson_basis};
 use super::nested::Nested;
+use super::order_change::OrderChange;
 use super::region::{Inhabited, Region};
 use super::space::{Factor, ParameterSpace, complexity};
 use crate::error::Result;
@@ -46,14 +47,14 @@ pub(super) struct Solvable<'a> {
 }
 
 impl<'a> Search<'a> {
-    fn each<T: Sync, U: Send>(&self, items: &[T], image: impl Fn(&T) -> Result<U> + Sync) -> Result<Vec<U>> {
+    pub fn each<T: Sync, U: Send>(&self, items: &[T], image: impl Fn(&T) -> Result<U> + Sync) -> Result<Vec<U>> {
         parallel::map(items, self.started.elapsed() > WORTH_THREADS, image).into_iter().collect()
     }
 
     /// The region must be saturated, have a point, and be counted as an open branch.
-    pub fn explore(&self, region: &Region<'a>) -> Result<Node<'a>> {
+    pub fn explore(&self, region: &Region<'a>, is_hard: bool) -> Result<Node<'a>> {
         let t = Instant::now();
-        let Members { relations, candidates } = self.equations.members(region)?;
+        let Members { relations, candidates, change } = self.equations.members(region, is_hard)?;
         if knob("v", 0) >= 1 {
             eprintln!(
                 "E={:?} N={:?} R={:?} G={:?} {:.4}",
@@ -76,7 +77,7 @@ impl<'a> Search<'a> {
         node.unsolvable.iter().flatten().for_each(|_| self.progress.found_row());
         if let Ok(rest) = rest {
             let dickson = dickson_basis(&rest, candidates);
-            node.solvable = Some(self.split(rest, dickson)?);
+            node.solvable = Some(self.split(rest, dickson, is_hard || change.is_some(), change)?);
         }
         self.progress.close_branch();
         Ok(node)
@@ -115,14 +116,30 @@ impl<'a> Search<'a> {
         factors
     }
 
-    fn split(&self, region: Region<'a>, dickson: Vec<Nested>) -> Result<Solvable<'a>> {
-        let factors = self.splitting_factors(&region, &dickson);
-        let indices: Vec<usize> = (0..factors.len()).collect();
-        let part = |factors: &[Factor], index: usize| match region.without(&factors[..index]) {
+    /// For each factor, the part of the region where it is the first to vanish.
+    fn parts(&self, region: &Region<'a>, factors: &[Factor]) -> Result<Vec<Inhabited<'a>>> {
+        self.each(&(0..factors.len()).collect::<Vec<_>>(), |&index| match region.without(&factors[..index]) {
             Some(before) if factors[index].may_vanish => before.narrowed(std::slice::from_ref(&factors[index].poly)),
             _ => Ok(Err(region.contradiction())),
-        };
-        let mut parts = self.each(&indices, |&index| part(&factors, index))?;
+        })
+    }
+
+    fn split(
+        &self,
+        region: Region<'a>,
+        dickson: Vec<Nested>,
+        is_hard: bool,
+        change: Option<OrderChange>,
+    ) -> Result<Solvable<'a>> {
+        let mut factors = self.splitting_factors(&region, &dickson);
+        let mut parts = self.parts(&region, &factors)?;
+        let needless = change
+            .as_ref()
+            .map_or(Ok(Vec::new()), |change| self.needless_splits(&region, &factors, &parts, change.solutions()))?;
+        if !needless.is_empty() {
+            factors.retain(|factor| !needless.contains(&factor.poly));
+            parts = self.parts(&region, &factors)?;
+        }
 
         // A factor whose branch is empty follows from the conditions before it.
         let implied =
@@ -138,40 +155,19 @@ impl<'a> Search<'a> {
         let general = region
             .without(&factors)
             .map_or(Ok(Err(region.contradiction())), |general| general.inhabited(fills_region))?;
-        general.iter().for_each(|_| self.progress.found_row());
         self.progress.open_branches(parts.iter().flatten().count());
 
         let children = self.each(&parts, |part| match part {
-            Ok(part) => self.explore(part).map(Ok),
+            Ok(part) => self.explore(part, is_hard).map(Ok),
             Err(reason) => Ok(Err(*reason)),
         })?;
-        let cases = factors.into_iter().map(|factor| factor.poly).zip(children).collect();
+        let mut cases: Vec<_> = factors.into_iter().map(|factor| factor.poly).zip(children).collect();
+        if let (Ok(general), Some(change)) = (&general, change) {
+            let first = self.by_order_change(general, change, &needless)?;
+            cases.extend(first.cases);
+            return Ok(Solvable { region, cases, ..first });
+        }
+        general.iter().for_each(|_| self.progress.found_row());
         Ok(Solvable { region, dickson, general, cases })
     }
-}
-
-/// For each minimal leading monomial, the member whose coefficient adds the least to split on.
-fn dickson_basis(region: &Region, candidates: Vec<Vec<Nested>>) -> Vec<Nested> {
-    let mut factors: Vec<Poly> = Vec::new();
-    let choose = |group: Vec<Nested>| {
-        let mut rated = Vec::new();
-        for member in group {
-            let coefficient = region.zero.normal_form(member.leading_coefficient());
-            let mut new = region.open_factors(&coefficient);
-            new.retain(|factor| !factors.contains(factor));
-            let cost = (
-                coefficient.is_zero(),
-                new.iter().map(Poly::total_degree).sum::<u32>(),
-                new.iter().map(Poly::len).sum::<usize>(),
-            );
-            rated.push((cost, member, new));
-            if cost == (false, 0, 0) {
-                break;
-            }
-        }
-        let (_, member, new) = rated.into_iter().min_by_key(|(cost, ..)| *cost).expect("a group has a member");
-        factors.extend(new);
-        member
-    };
-    candidates.into_iter().map(choose).collect()
 }

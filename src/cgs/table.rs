@@ -164,14 +164,20 @@ impl<'a> Table<'a> {
             basis,
             witness: witnessed.witness.as_ref().map(|point| point[parameters].to_vec()),
             solutions,
+            may_be_empty: self.space.real.is_none() && !region.unsolved.is_empty(),
         })
     }
 
     /// The region's equations, without the generator's minimal polynomial.
     fn equations(&self, region: &Region) -> Vec<Poly> {
         let minpoly = self.ring.minpoly();
-        let mut equations: Vec<&Poly> =
-            region.zero.basis().iter().filter(|member| Some(*member) != minpoly.as_ref()).collect();
+        let mut equations: Vec<&Poly> = region
+            .zero
+            .basis()
+            .iter()
+            .chain(&region.unsolved)
+            .filter(|member| Some(*member) != minpoly.as_ref())
+            .collect();
         equations.sort_by_cached_key(|member| (member.total_degree(), member.variables()));
         equations.into_iter().map(|member| self.upright(member)).collect()
     }

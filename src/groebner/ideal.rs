@@ -1,10 +1,13 @@
 //! Ideals, held as reduced Gröbner bases.
 
 use super::engine::Members;
-use super::{Blocks, Computation, Job, staircase};
+use super::{Blocks, Computation, Job, fglm, staircase};
 use crate::error::Result;
 use crate::poly::{Order, Poly};
 use std::sync::Arc;
+
+/// The work after which an order change is considered.
+const FIRST_TURN: u64 = 10_000;
 
 /// An ideal of ℚ[variables] with its reduced Gröbner basis.
 #[derive(Clone)]
@@ -28,19 +31,37 @@ impl Ideal {
     }
 
     pub fn ordered(order: &Blocks, generators: &[Poly]) -> Result<Self> {
-        Self::compute(order, Job { generators, ..Job::default() })
+        let job = Job { generators, ..Job::default() };
+        let mut direct = Computation::new(order, job)?;
+        if !order.is_graded() {
+            let grevlex = Blocks::single(order.variable_count(), Order::Grevlex);
+            let (mut graded, mut work) = (Computation::new(&grevlex, job)?, FIRST_TURN);
+            while !direct.advance(work)? {
+                // Grevlex is nearly always the faster, so it gets the longer turns.
+                if let Some(ideal) = Self::result_of(&mut graded, work.saturating_mul(8))? {
+                    let Some(basis) = fglm::converted(&ideal, order) else { break };
+                    return Self::compute(order, Job { known: &basis, ..Job::default() });
+                }
+                work *= 2;
+            }
+        }
+        Self::completed(direct)
     }
 
     pub fn compute(order: &Blocks, job: Job) -> Result<Self> {
-        Ok(Self::within(order, job, u64::MAX)?.expect("the budget has no end"))
+        Self::completed(Computation::new(order, job)?)
+    }
+
+    fn completed(mut computation: Computation) -> Result<Self> {
+        Ok(Self::result_of(&mut computation, u64::MAX)?.expect("the budget has no end"))
     }
 
     /// `None` if it takes more than about `budget` operations on words.
     pub fn within(order: &Blocks, job: Job, budget: u64) -> Result<Option<Self>> {
-        Self::result_of(Computation::new(order, job)?, budget)
+        Self::result_of(&mut Computation::new(order, job)?, budget)
     }
 
-    fn result_of(mut computation: Computation, budget: u64) -> Result<Option<Self>> {
+    fn result_of(computation: &mut Computation, budget: u64) -> Result<Option<Self>> {
         if !computation.advance(budget)? {
             return Ok(None);
         }
@@ -102,9 +123,8 @@ impl Ideal {
     pub fn normal_form(&self, poly: &Poly) -> Poly {
         self.members.normal_form(poly).unwrap_or_else(|_| {
             let job = Job { known: self.basis(), ..Job::default() };
-            let wider = Computation::with_fields(&self.order, job, self.bits * 2)
-                .and_then(|wider| Self::result_of(wider, u64::MAX));
-            wider.ok().flatten().expect("a degree is too high for a monomial").normal_form(poly)
+            let wider = Computation::with_fields(&self.order, job, self.bits * 2).and_then(Self::completed);
+            wider.expect("a degree is too high for a monomial").normal_form(poly)
         })
     }
 }

@@ -4,6 +4,7 @@ mod api;
 mod buchberger;
 mod computation;
 mod engine;
+mod fglm;
 mod ideal;
 mod monomial;
 mod packed;

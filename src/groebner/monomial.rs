@@ -42,6 +42,13 @@ impl Blocks {
         self.0.iter().map(|(variables, _)| variables.len()).sum()
     }
 
+    /// With the highest block in another order.
+    pub fn led_by(&self, order: Order) -> Self {
+        let mut blocks = self.clone();
+        blocks.0.iter_mut().take(1).for_each(|block| block.1 = order);
+        blocks
+    }
+
     /// With one more variable, in a block of its own below all others.
     pub(super) fn with_lowest(&self) -> Self {
         Self::new(self.0.iter().cloned().chain([(vec![self.variable_count()], Order::Lex)]))

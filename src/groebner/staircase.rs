@@ -1,6 +1,7 @@
 //! What the leading monomials of a basis say about its solutions.
 
 use crate::error::{Error, Result};
+use std::cmp::Ordering;
 
 /// A largest set of variables that holds no leading monomial; `None` if one of them is 1.
 pub(crate) fn independent_variables(leads: &[Vec<u32>], variable_count: usize) -> Option<Vec<usize>> {
@@ -54,6 +55,45 @@ fn count_below(leads: &[&[u32]], variable_count: usize) -> Option<u128> {
         total = total.checked_add(layer.checked_mul((steps.get(index + 1)? - power).into())?)?;
     }
     Some(total)
+}
+
+/// The monomials that no leading monomial divides, 1 first; `None` if they are none or more than `most`.
+pub(crate) fn standard_monomials(leads: &[Vec<u32>], variable_count: usize, most: u128) -> Option<Vec<Vec<u32>>> {
+    count_below(&leads.iter().map(Vec::as_slice).collect::<Vec<_>>(), variable_count)
+        .filter(|count| (1..=most).contains(count))?;
+    let mut monomials = vec![vec![0; variable_count]];
+    for variable in 0..variable_count {
+        let mut index = 0;
+        while let Some(mut multiple) = monomials.get(index).cloned() {
+            multiple[variable] += 1;
+            if !leads.iter().any(|lead| divides(lead, &multiple)) {
+                monomials.push(multiple);
+            }
+            index += 1;
+        }
+    }
+    Some(monomials)
+}
+
+/// The lowest product of a variable and a monomial `under` a staircase that is neither under it
+/// nor a multiple of a corner: the monomial's index, the variable, and the product. `under` ascends.
+pub(crate) fn lowest_border(
+    under: &[&[u32]],
+    corners: &[&[u32]],
+    compare: impl Fn(&[u32], &[u32]) -> Ordering,
+) -> Option<(usize, usize, Vec<u32>)> {
+    let highest = under.last()?;
+    let lowest_multiple = |variable: usize| {
+        let multiples = under.iter().enumerate().map(|(index, monomial)| {
+            let mut product = monomial.to_vec();
+            product[variable] += 1;
+            (index, variable, product)
+        });
+        multiples.into_iter().find(|(.., product)| {
+            compare(product, highest).is_gt() && !corners.iter().any(|corner| divides(corner, product))
+        })
+    };
+    (0..highest.len()).filter_map(lowest_multiple).min_by(|a, b| compare(&a.2, &b.2))
 }
 
 pub(crate) fn divides(a: &[u32], b: &[u32]) -> bool {
