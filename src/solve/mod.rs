@@ -13,9 +13,7 @@ mod region;
 
 pub use answers::{Assignment, Count, Counts, Hull, Region, SolutionSet};
 pub use count::count;
-pub use factors::{Divisibility, Nearest, divides, nearest};
-pub use fuzzy::FuzzySystem;
+
 pub(crate) use general::solve_any;
 pub use general::{hull, project, range, solvable, solve};
 pub(crate) use plane::PlaneSet;
-pub use stability::{Stability, stable};

@@ -7,8 +7,8 @@ use super::scene::{Point, Shape, Span, finite_ends};
 use crate::error::Result;
 use crate::flint::Rat;
 use crate::number::{Interval, Real, RealSet};
+use crate::parallel;
 use crate::solve::PlaneSet;
-use rayon::prelude::*;
 
 // Fractions of the figure's width or height.
 const INSET: f64 = 1e-9;
@@ -71,9 +71,10 @@ pub(super) fn shapes(set: &PlaneSet, [x, y]: [Span; 2]) -> Vec<Shape> {
     let tracer = Tracer { set, x, y };
     let critical: Vec<Real> = set.critical_values().into_iter().filter(|value| x.contains(value.to_f64())).collect();
     let stops = [vec![exact(x.lo)], critical.clone(), vec![exact(x.hi)]].concat();
-    let strips: Vec<Strip> = stops.par_windows(2).map(|pair| tracer.strip(&pair[0], &pair[1])).collect();
-    let seam = |(value, beside): (&Real, &[Strip])| tracer.seam(value, &beside[0], &beside[1]);
-    let seams: Vec<Vec<Shape>> = critical.par_iter().zip(strips.par_windows(2)).map(seam).collect();
+    let strips: Vec<Strip> =
+        parallel::map(&Vec::from_iter(stops.windows(2)), true, |pair| tracer.strip(&pair[0], &pair[1]));
+    let seam = |(value, beside): &(&Real, &[Strip])| tracer.seam(value, &beside[0], &beside[1]);
+    let seams: Vec<Vec<Shape>> = parallel::map(&Vec::from_iter(critical.iter().zip(strips.windows(2))), true, seam);
     joined(strips.iter().flat_map(|strip| tracer.bands(strip)).chain(seams.concat()), [x, y])
 }
 

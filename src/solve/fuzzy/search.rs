@@ -6,8 +6,8 @@
 use super::cuts::{Cuts, Equation};
 use crate::error::Result;
 use crate::groebner::Ideal;
+use crate::parallel;
 use crate::poly::{Constraint, Order, Poly, Relation, System};
-use rayon::prelude::*;
 
 /// A basis with up to this many solutions costs little, even where it settles nothing.
 const FEW_SOLUTIONS: u64 = 16;
@@ -74,12 +74,12 @@ impl Search<'_> {
         let Some(&split) = self.order.get(node.depth) else { return Ok(vec![self.system(node)]) };
         let value = node.ideal.as_ref().and_then(|ideal| ideal.normal_form(&self.cuts.splits[split]).as_constant());
         let signs = value.map_or_else(|| vec![false, true], |value| vec![value.sign() < 0]);
-        let child = |negative| {
+        let child = |&negative: &bool| {
             let mut child = Node { depth: node.depth + 1, ..node.clone() };
             child.negative[split] = negative;
             self.below(child)
         };
-        Ok(signs.into_par_iter().map(child).collect::<Result<Vec<_>>>()?.concat())
+        Ok(parallel::map(&signs, true, child).into_iter().collect::<Result<Vec<_>>>()?.concat())
     }
 
     /// A square system of many solutions has a large basis, which the radii would then discard.

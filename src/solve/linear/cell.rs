@@ -8,6 +8,7 @@ use super::form::Form;
 use super::row::Row;
 use super::simplex::Polyhedron;
 use crate::number::{Interval, Real};
+use crate::parallel;
 use std::ops::Bound::{self, Excluded, Included, Unbounded};
 
 /// One of a row's two inequalities. It holds where `infinite > 0`, `slack > 0`, or `slack = open = 0`.
@@ -168,12 +169,12 @@ impl<'a> Cells<'a> {
         visit: &(impl Fn(Cell) -> T + Sync),
         merge: &(impl Fn(T, T) -> T + Sync),
     ) -> Option<T> {
-        use rayon::prelude::*;
         if signs.len() == self.splits.len() {
             return Some(visit(cell));
         }
-        let children = self.children(cell, &signs).into_par_iter();
-        children.filter_map(|child| self.merged_below(child, visit, merge)).reduce_with(merge)
+        let below = |child: &Node| self.merged_below(child.clone(), visit, merge);
+        let is_large = self.splits.len() - signs.len() > 3;
+        parallel::map(&self.children(cell, &signs), is_large, below).into_iter().flatten().reduce(merge)
     }
 
     fn root(&self) -> Option<Node> {

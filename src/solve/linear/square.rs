@@ -7,11 +7,13 @@
 use super::row::Row;
 use crate::flint::Rat;
 use crate::flint::matrix::Matrix;
-use rayon::prelude::*;
+use crate::parallel;
 use rustc_hash::FxHashSet;
 
 /// Beyond this many free choices the vertices cannot be listed in any useful time.
 const MAX_CHOICES: usize = 40;
+/// How many vertices are handed to the threads at a time.
+const BATCH: usize = 1024;
 
 /// `[lo, hi]` for each variable.
 pub(super) type Bounds = Vec<[Rat; 2]>;
@@ -81,8 +83,8 @@ impl Square {
             return None;
         }
         let patterns = self.patterns(variables);
-        let at_vertex = |uppers: Vec<bool>| {
-            let vertex = self.vertex(&uppers)?;
+        let at_vertex = |uppers: &[bool]| {
+            let vertex = self.vertex(uppers)?;
             let face: Bounds = vertex.entries().iter().map(|value| [value.clone(), value.clone()]).collect();
             let extreme = |variable: usize| Extreme { value: face[variable][0].clone(), face: face.clone() };
             Some(variables.iter().map(|&variable| [extreme(variable), extreme(variable)]).collect::<Vec<_>>())
@@ -91,9 +93,20 @@ impl Square {
             let pair = |([a_lo, a_hi], [b_lo, b_hi]): ([Extreme; 2], [Extreme; 2])| {
                 [a_lo.or(b_lo, |a, b| a < b), a_hi.or(b_hi, |a, b| a > b)]
             };
-            Some(a.into_iter().zip(b).map(pair).collect())
+            a.into_iter().zip(b).map(pair).collect::<Vec<_>>()
         };
-        patterns.par_iter().flat_map(instances).map(at_vertex).try_reduce_with(outermost)?
+        let mut choices = patterns.iter().flat_map(instances).peekable();
+        let mut found = None;
+        while choices.peek().is_some() {
+            let batch: Vec<_> = choices.by_ref().take(BATCH).collect();
+            let of_part = |part: &&[Vec<bool>]| {
+                let first = at_vertex(&part[0])?;
+                part[1..].iter().try_fold(first, |so_far, uppers| Some(outermost(so_far, at_vertex(uppers)?)))
+            };
+            let parts = parallel::map(&batch.chunks(BATCH.isqrt()).collect::<Vec<_>>(), true, of_part);
+            found = parts.into_iter().collect::<Option<Vec<_>>>()?.into_iter().chain(found).reduce(outermost);
+        }
+        found
     }
 
     /// If all vertices exist for the right side `[-1, 1]`, every matrix reaches a whole box, so none
@@ -212,8 +225,8 @@ fn choices(pattern: &Pattern) -> u64 {
     1 << pattern.iter().filter(|choice| choice.is_none()).count().min(MAX_CHOICES + 1)
 }
 
-fn instances(pattern: &Pattern) -> impl ParallelIterator<Item = Vec<bool>> {
-    (0..choices(pattern)).into_par_iter().map(|mut bits| {
+fn instances(pattern: &Pattern) -> impl Iterator<Item = Vec<bool>> {
+    (0..choices(pattern)).map(|mut bits| {
         let mut next_bit = || {
             let bit = bits & 1 == 1;
             bits >>= 1;

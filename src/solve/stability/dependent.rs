@@ -5,8 +5,8 @@ use super::{Method, enclosure, kharitonov};
 use crate::error::Result;
 use crate::flint::Rat;
 use crate::number::{Interval, Real, RealSet};
+use crate::parallel;
 use crate::poly::{Constraint, Poly, Relation, Ring};
-use rayon::prelude::*;
 
 /// A box has `k·2^(k-1)` edges.
 const MAX_EDGE_PARAMETERS: usize = 20;
@@ -43,7 +43,7 @@ fn polytope(ring: &Ring, coefficients: &[Poly]) -> Option<Vec<(usize, [Rat; 2])>
 
 /// The edge theorem of Bartlett, Hollot and Huang: a polytope is stable if its edges are.
 fn on_edges(ring: &Ring, coefficients: &[Poly], sides: &[(usize, [Rat; 2])]) -> Result<Option<Vec<Real>>> {
-    let on_edge = |(free, corner): (usize, usize)| {
+    let on_edge = |&(free, corner): &(usize, usize)| {
         let (mut parameters, mut coefficients) = (ring.parameters.to_vec(), coefficients.to_vec());
         for (place, (variable, ends)) in sides.iter().enumerate() {
             let range = &mut parameters[variable - ring.unknowns.len()].range;
@@ -57,8 +57,12 @@ fn on_edges(ring: &Ring, coefficients: &[Poly], sides: &[(usize, [Rat; 2])]) -> 
         }
         by_minors(&Ring { parameters: parameters.into(), ..ring.clone() }, &coefficients)
     };
-    let edges = (0..sides.len() << sides.len()).into_par_iter().map(|edge| (edge % sides.len(), edge / sides.len()));
-    edges.filter(|(free, corner)| corner >> free & 1 == 0).map(on_edge).find_map_first(Result::transpose).transpose()
+    let from_corner = |corner: usize| {
+        let edges: Vec<_> =
+            (0..sides.len()).filter(|free| corner >> free & 1 == 0).map(|free| (free, corner)).collect();
+        parallel::map(&edges, true, on_edge)
+    };
+    (0..1 << sides.len()).flat_map(from_corner).find_map(Result::transpose).transpose()
 }
 
 fn by_minors(ring: &Ring, coefficients: &[Poly]) -> Result<Option<Vec<Real>>> {
