@@ -1,0 +1,53 @@
+"""Plots, as the kernel sends them."""
+
+import base64
+import re
+import xml.etree.ElementTree as ElementTree
+
+import pytest
+
+STAR = "vars x, y\nplot({[2, 4]x + [-2, 1]y = [-2, 2], [-1, 2]x + [2, 4]y = [-2, 2]})"
+PLOTS = {
+    "star": STAR,
+    "line": "vars x\nplot([-1, 1]x = 1)",
+    "empty line": "vars x\nplot(x^2 = -1)",
+    "empty plane": "vars x, y\nplot(x^2 + y^2 = -1)",
+    "whole plane": "vars x, y\nplot([-1, 1]x + [-1, 1]y = 0)",
+    "points": "vars x, y\nplot({x^2 + y^2 = 1, x = y})",
+    "unbounded": "vars x, y\nplot(xy = [1, 2))",
+    "narrow": "plot([1, 1 + 1e-30])",
+    "tiny": "vars x, y\nplot(x^2 + y^2 <= 1e-40)",
+    "huge": "vars x, y\nplot({x in [1e20, 1e20 + 1], y in [0, 1e30]})",
+    "rows": "vars x\nplot(igs([-1, 1]x = [-1, 1]))",
+    "rows on a line": "vars x\nparam a\nplot(cgs(a*x^2 + x = 1))",
+    "membership": "plot(trap(0, 1, 2, 4))",
+}
+
+
+@pytest.mark.parametrize("script", PLOTS.values(), ids=PLOTS.keys())
+def test_a_plot_is_paths_alone_and_the_same_each_time(run_json, script):
+    svg = run_json(script)[-1]["svg"]
+    assert {element.tag.split("}")[1] for element in ElementTree.fromstring(svg).iter()} == {"svg", "rect", "path"}
+    assert run_json(script)[-1]["svg"] == svg
+
+
+def test_the_bundle_suits_browsers_and_latex(kernel, run_json):
+    (data,) = [m["content"]["data"] for m in kernel.run(STAR).published if "data" in m["content"]]
+    # nbconvert would prefer LaTeX or SVG to the PNG, and needs Inkscape for SVG.
+    assert set(data) == {"text/plain", "text/html", "image/png"}
+    assert base64.b64decode(data["image/png"]).startswith(b"\x89PNG")
+    embedded = re.search(r'src="data:image/svg\+xml;base64,([^"]+)"', data["text/html"])
+    assert base64.b64decode(embedded[1]).decode() == run_json(STAR)[-1]["svg"]
+
+
+@pytest.mark.parametrize(
+    ("script", "cause", "fix"),
+    [
+        ("vars x, y, z\nplot(x + y + z = [0, 1])", "has 3: x, y, z", "project(S, x)"),
+        ("vars x\nplot(igs([0, 1]x^2 + [0, 1]x + [0, 1]))", "this system has 3", "give numbers"),
+        ("plot([0, 1e400])", "too large to draw", "rescale"),
+    ],
+)
+def test_what_cannot_be_drawn_is_refused(run_igs, script, cause, fix):
+    done = run_igs(script)
+    assert done.returncode == 1 and cause in done.stderr and fix in done.stderr
