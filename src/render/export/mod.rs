@@ -34,10 +34,6 @@ impl Target {
             Self::Smt2 => "smt2",
         }
     }
-
-    pub fn from_name(name: &str) -> Option<Self> {
-        Self::ALL.into_iter().find(|target| target.name().eq_ignore_ascii_case(name))
-    }
 }
 
 #[derive(Clone, Copy)]

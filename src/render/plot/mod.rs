@@ -63,7 +63,7 @@ impl Figure {
     }
 }
 
-/// A set of numbers, on an axis of this name.
+/// A set of numbers, on an axis of this name, if it has one.
 pub(crate) fn set(set: &RealSet, axis: &str) -> Result<Figure> {
     Ok(Figure::new("a set of real numbers".into(), &on_lines(axis, &[("set".into(), set.clone())])?))
 }
@@ -152,7 +152,7 @@ fn on_lines(axis: &str, sets: &[(String, RealSet)]) -> Result<Scene> {
         Layer { label: label.clone(), shapes }
     };
     Ok(Scene {
-        x: Axis { label: mathematical(axis), span },
+        x: Axis { label: if axis.is_empty() { "value".into() } else { mathematical(axis) }, span },
         y: Vertical::Lanes,
         layers: (1..).zip(sets).map(layer).collect(),
     })

@@ -1,12 +1,13 @@
 //! The rows of a Gröbner system, as sets of real values of its parameters.
 
-use super::scene::{Layer, Span};
+use super::scene::{Layer, Point, Shape, Span};
 use super::{Figure, balanced, in_plane, on_lines, trace};
 use crate::cgs::{Branch, GroebnerSystem, Solutions, Space};
 use crate::error::{Error, Result};
-use crate::number::{Interval, RealSet};
+use crate::number::{Interval, Real, RealSet};
 use crate::poly::{Constraint, Parameter, Poly, Relation, Ring, System};
 use crate::solve::{PlaneSet, project};
+use std::ops::Bound::Excluded;
 
 pub(crate) fn rows(system: &GroebnerSystem) -> Result<Figure> {
     let ring = system.ring();
@@ -59,7 +60,13 @@ pub(crate) fn rows(system: &GroebnerSystem) -> Result<Figure> {
             windows.iter().map(|window| window[k]).reduce(around_all).map_or_else(|| Span::around(&hulls[k], []), Ok)
         };
         let spans = balanced([span(0)?, span(1)?]);
-        let layer = |((label, _), set)| Layer { label, shapes: trace::shapes(set, spans) };
+        let fills_box = !system.system.constraints.iter().any(|condition| is_applied(&condition))
+            && moving.iter().all(|&variable| domain[variable].as_interval().is_some());
+        let layer = |((label, _), set)| {
+            let mut shapes = trace::shapes(set, spans);
+            shapes.retain(|shape| !(fills_box && is_drawn_by_another_row(shape, &hulls, spans)));
+            Layer { label, shapes }
+        };
         in_plane([x, y], spans, rows.into_iter().zip(&sets).map(layer).collect())
     } else {
         let values = |(label, pieces): (String, Vec<System>)| {
@@ -69,6 +76,20 @@ pub(crate) fn rows(system: &GroebnerSystem) -> Result<Figure> {
         on_lines(names[0], &rows.into_iter().map(values).collect::<Result<Vec<_>>>()?)?
     };
     Ok(Figure::new(format!("the rows of a Gröbner system over {}", names.join(" and ")), &scene))
+}
+
+/// Where rows fill a box, what one leaves out is part of another, unless the box leaves it out.
+fn is_drawn_by_another_row(shape: &Shape, sides: &[Interval; 2], spans: [Span; 2]) -> bool {
+    let on_open_side = |axis: usize, value: f64| {
+        let is_here = |end: &Real| (end.to_f64() - value).abs() < 1e-6 * spans[axis].width();
+        [sides[axis].lo(), sides[axis].hi()].into_iter().any(|end| matches!(end, Excluded(end) if is_here(end)))
+    };
+    let is_in_box = |&(x, y): &Point| !on_open_side(0, x) && !on_open_side(1, y);
+    match shape {
+        Shape::Hole(point) => is_in_box(point),
+        Shape::OpenEdge(points) => points.iter().all(is_in_box),
+        _ => false,
+    }
 }
 
 fn label(row: usize, branch: &Branch) -> String {

@@ -138,7 +138,8 @@ impl Tracer<'_> {
             let triples = last.ends.iter().flatten().zip(middle.ends.iter().flatten()).zip(next.ends.iter().flatten());
             let strays = |((a, between), b): ((&f64, &f64), &f64)| {
                 let (rise, off) = ((b - a) / self.y.width(), (between - f64::midpoint(*a, *b)) / self.y.width());
-                off.abs() * width > FLAT_ENOUGH * (width * width + rise * rise).sqrt()
+                let leaves_window = self.y.contains(*a) != self.y.contains(*b) && width > SAME_PLACE;
+                leaves_window || off.abs() * width > FLAT_ENOUGH * (width * width + rise * rise).sqrt()
             };
             if triples.into_iter().any(strays) {
                 self.extend(columns, middle);
