@@ -10,6 +10,9 @@ pub(crate) struct Ball {
     bits: u32,
 }
 
+unsafe impl Send for Ball {}
+unsafe impl Sync for Ball {}
+
 impl Ball {
     fn build(bits: u32, write: impl FnOnce(*mut sys::arb_struct, i64)) -> Self {
         // All zero bytes are FLINT's exact zero.

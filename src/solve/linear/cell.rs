@@ -4,6 +4,7 @@
 //! are affine, so the row says `lower ≤ 0 ≤ upper` (Oettli and Prager). Open and infinite ends take
 //! faces off the polyhedron, and what is left is still convex.
 
+use super::field::Field;
 use super::form::Form;
 use super::row::Row;
 use super::simplex::Polyhedron;
@@ -44,12 +45,12 @@ impl Side {
 
 /// The points of a polyhedron at which some further sides hold.
 #[derive(Clone)]
-pub(super) struct Cell {
-    polyhedron: Polyhedron,
+pub(super) struct Cell<'a> {
+    polyhedron: Polyhedron<'a>,
     sides: Vec<Side>,
 }
 
-impl Cell {
+impl Cell<'_> {
     fn with(mut self, side: Side) -> Option<Self> {
         if side.infinite.is_zero() {
             self.polyhedron = self.polyhedron.with(&side.slack)?;
@@ -112,19 +113,20 @@ impl Cell {
 }
 
 /// The tree of signs whose leaves are the non-empty cells of rows with one interval in each range.
-pub(super) struct Cells<'a> {
+pub(super) struct Cells<'a, 'r> {
+    field: &'a Field,
     dimension: usize,
     /// The factors up to scale, in the order in which their signs are fixed.
     splits: Vec<Form>,
     /// At each depth, the rows whose last sign has just been fixed, with each factor's split.
-    ready: Vec<Vec<(&'a Row, Vec<Option<usize>>)>>,
+    ready: Vec<Vec<(&'r Row, Vec<Option<usize>>)>>,
 }
 
 /// A cell in which the first splits have these signs.
-type Node = (Cell, Vec<i32>);
+type Node<'a> = (Cell<'a>, Vec<i32>);
 
-impl<'a> Cells<'a> {
-    pub fn new(dimension: usize, rows: &'a [Row]) -> Self {
+impl<'a, 'r> Cells<'a, 'r> {
+    pub fn new(field: &'a Field, dimension: usize, rows: &'r [Row]) -> Self {
         let mut rows: Vec<&Row> = rows.iter().collect();
         rows.sort_by_key(|row| row.coefficients.len());
         let (mut splits, mut ready) = (Vec::new(), vec![Vec::new()]);
@@ -140,10 +142,10 @@ impl<'a> Cells<'a> {
             ready.resize(splits.len() + 1, Vec::new());
             ready[places.iter().flatten().max().map_or(0, |last| last + 1)].push((row, places));
         }
-        Self { dimension, splits, ready }
+        Self { field, dimension, splits, ready }
     }
 
-    pub fn first(&self) -> Option<Cell> {
+    pub fn first(&self) -> Option<Cell<'a>> {
         let mut stack = Vec::from_iter(self.root());
         while let Some((cell, signs)) = stack.pop() {
             if signs.len() == self.splits.len() {
@@ -165,23 +167,23 @@ impl<'a> Cells<'a> {
 
     fn merged_below<T: Send>(
         &self,
-        (cell, signs): Node,
+        (cell, signs): Node<'a>,
         visit: &(impl Fn(Cell) -> T + Sync),
         merge: &(impl Fn(T, T) -> T + Sync),
     ) -> Option<T> {
         if signs.len() == self.splits.len() {
             return Some(visit(cell));
         }
-        let below = |child: &Node| self.merged_below(child.clone(), visit, merge);
+        let below = |child: &Node<'a>| self.merged_below(child.clone(), visit, merge);
         let is_large = self.splits.len() - signs.len() > 3;
         parallel::map(&self.children(cell, &signs), is_large, below).into_iter().flatten().reduce(merge)
     }
 
-    fn root(&self) -> Option<Node> {
-        self.entered(Cell { polyhedron: Polyhedron::new(self.dimension), sides: Vec::new() }, Vec::new())
+    fn root(&self) -> Option<Node<'a>> {
+        self.entered(Cell { polyhedron: Polyhedron::new(self.field, self.dimension), sides: Vec::new() }, Vec::new())
     }
 
-    fn children(&self, mut cell: Cell, signs: &[i32]) -> Vec<Node> {
+    fn children(&self, mut cell: Cell<'a>, signs: &[i32]) -> Vec<Node<'a>> {
         let split = &self.splits[signs.len()];
         let mut halves = vec![(1, split.clone()), (-1, split.negated())];
         // A half that lies in the dividing plane is part of the other half.
@@ -197,8 +199,12 @@ impl<'a> Cells<'a> {
         halves.into_iter().filter_map(child).collect()
     }
 
-    fn entered(&self, mut cell: Cell, signs: Vec<i32>) -> Option<Node> {
+    fn entered(&self, mut cell: Cell<'a>, signs: Vec<i32>) -> Option<Node<'a>> {
         for (row, places) in &self.ready[signs.len()] {
+            if row.coefficients.is_empty() {
+                cell.polyhedron = cell.polyhedron.with_zero(&row.base)?;
+                continue;
+            }
             let factor_signs: Vec<i32> = (row.coefficients.iter().zip(places))
                 .map(|(coefficient, place)| coefficient.factor.leading().sign() * place.map_or(1, |place| signs[place]))
                 .collect();

@@ -1,6 +1,7 @@
 //! Linear systems with independent coefficients, decided by exact linear algebra and programming.
 
 mod cell;
+mod field;
 mod form;
 mod read;
 mod row;
@@ -14,6 +15,7 @@ use crate::flint::Rat;
 use crate::number::{Interval, Real, RealSet};
 use crate::poly::Relation;
 use cell::{Cell, Cells};
+use field::Field;
 use form::Form;
 pub(crate) use read::values_in;
 use row::{Row, cases};
@@ -25,6 +27,7 @@ const VERTICES_PER_PROGRAMME: u64 = 8;
 
 /// A system that is linear in its unknowns. Every answer is exact, open ends included.
 pub(crate) struct Linear {
+    field: Field,
     unknowns: usize,
     /// The values allowed to each unknown and parameter of the ring.
     domain: Vec<RealSet>,
@@ -41,8 +44,8 @@ impl Linear {
         let sample = |set: &RealSet| Some(set.intervals().first()?.sample());
         let mut values = self.domain.iter().map(sample).collect::<Option<Vec<_>>>()?;
         let one_member: Vec<Row> = self.rows.iter().map(Row::sampled).collect();
-        let cell = first_cell(self.dimension(), &one_member).or_else(|| {
-            cases(&self.rows).find_map(|rows| Cells::new(self.dimension(), &self.guided(rows).0).first())
+        let cell = self.first_cell(self.dimension(), &one_member).or_else(|| {
+            cases(&self.rows).find_map(|rows| Cells::new(&self.field, self.dimension(), &self.guided(rows).0).first())
         })?;
         let point = cell.point(self.dimension());
         for row in &self.rows {
@@ -92,7 +95,9 @@ impl Linear {
                 self.equations == self.rows.len() && square.work(wanted) <= programmes * VERTICES_PER_PROGRAMME
             })
             .and_then(|square| Some((square.extremes(wanted)?, square)));
-        let Some((extremes, square)) = by_vertices else { return ranges_of_cells(self.dimension(), &rows, wanted) };
+        let Some((extremes, square)) = by_vertices else {
+            return self.ranges_of_cells(self.dimension(), &rows, wanted);
+        };
         // The solutions are a continuous image of the box of coefficients, so they leave no gaps.
         let range = |(&variable, ends): (&usize, [Extreme; 2])| {
             let [lo, hi] = ends.map(|extreme| self.end(&rows, &square, variable, extreme));
@@ -125,7 +130,11 @@ impl Linear {
             let side = |[lo, hi]: [Rat; 2]| Interval::closed(lo, hi).into_iter().collect();
             rows.extend(extreme.face.into_iter().enumerate().map(|(other, ends)| Row::member(other, side(ends))));
         }
-        if Cells::new(self.dimension(), &rows).first().is_some() { Included(value) } else { Excluded(value) }
+        if Cells::new(&self.field, self.dimension(), &rows).first().is_some() {
+            Included(value)
+        } else {
+            Excluded(value)
+        }
     }
 
     /// A coefficient is a ratio of affine functions. Scaling each solution so that the coefficient's
@@ -138,7 +147,7 @@ impl Linear {
             return self.point().map_or_else(RealSet::empty, |_| range.clone());
         };
         let factor = &self.rows[row].coefficients[place].factor;
-        if first_cell(self.dimension(), &[&self.rows[..], &[Row::zero(factor.clone())]].concat()).is_some() {
+        if self.first_cell(self.dimension(), &[&self.rows[..], &[Row::zero(factor.clone())]].concat()).is_some() {
             return range.clone();
         }
         let (scale, value) = (self.dimension(), self.dimension() + 1);
@@ -148,20 +157,20 @@ impl Linear {
             rows[row].base.add(&sign, &Form::variable(value));
             rows.push(Row::zero(factor.minus(&sign)));
             rows.extend([Row::member(scale, values_in(Relation::Gt)), Row::member(value, range.clone())]);
-            cases(&rows).filter_map(|rows| ranges_of_cells(value + 1, &rows, &[value])).reduce(united)
+            cases(&rows).filter_map(|rows| self.ranges_of_cells(value + 1, &rows, &[value])).reduce(united)
         };
         let parts = [1, -1].into_iter().filter_map(|sign| values_for(sign.into())).flatten();
         parts.fold(RealSet::empty(), |all, part| all.union(&part))
     }
-}
 
-fn first_cell(dimension: usize, rows: &[Row]) -> Option<Cell> {
-    cases(rows).find_map(|rows| Cells::new(dimension, &rows).first())
-}
+    fn first_cell(&self, dimension: usize, rows: &[Row]) -> Option<Cell<'_>> {
+        cases(rows).find_map(|rows| Cells::new(&self.field, dimension, &rows).first())
+    }
 
-fn ranges_of_cells(dimension: usize, rows: &[Row], wanted: &[usize]) -> Option<Vec<RealSet>> {
-    let ranges = |mut cell: Cell| wanted.iter().map(|&variable| cell.range(variable).into()).collect();
-    Cells::new(dimension, rows).merged(&ranges, &united)
+    fn ranges_of_cells(&self, dimension: usize, rows: &[Row], wanted: &[usize]) -> Option<Vec<RealSet>> {
+        let ranges = |mut cell: Cell| wanted.iter().map(|&variable| cell.range(variable).into()).collect();
+        Cells::new(&self.field, dimension, rows).merged(&ranges, &united)
+    }
 }
 
 fn united(a: Vec<RealSet>, b: Vec<RealSet>) -> Vec<RealSet> {

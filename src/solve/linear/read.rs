@@ -1,6 +1,7 @@
 //! Recognising a linear system.
 
 use super::Linear;
+use super::field::Field;
 use super::form::Form;
 use super::row::{Coefficient, Row};
 use crate::number::{Interval, Real, RealSet};
@@ -42,7 +43,7 @@ impl Linear {
         rows.append(&mut conditions);
         let bounded = variables.iter().enumerate().filter(|(_, variable)| !domain[**variable].is_line());
         rows.extend(bounded.map(|(place, variable)| Row::member(place, domain[*variable].clone())));
-        Some(Self { unknowns, domain, variables, rows, equations })
+        Some(Self { field: Field::of(&rows)?, unknowns, domain, variables, rows, equations })
     }
 }
 

@@ -39,6 +39,13 @@ impl Row {
         Self::zero(Form::variable(variable)).within(set)
     }
 
+    pub fn numbers(&self) -> impl Iterator<Item = &Real> {
+        let forms = self.coefficients.iter().map(|coefficient| &coefficient.factor).chain([&self.base]);
+        let ranges = self.coefficients.iter().flat_map(|coefficient| coefficient.range.intervals());
+        let in_forms = forms.flat_map(|form| form.slopes().map(|(_, slope)| slope).chain([&form.constant]));
+        in_forms.chain(ranges.flat_map(|range| [range.lo_value(), range.hi_value()]).flatten())
+    }
+
     pub fn homogenised(&self, variable: usize) -> Self {
         let homogenised = |coefficient: &Coefficient| Coefficient {
             factor: coefficient.factor.homogenised(variable),

@@ -1,5 +1,6 @@
 //! Exact linear programming: the simplex method on a dictionary that grows one inequality at a time.
 
+use super::field::{Element, Field};
 use super::form::Form;
 use crate::number::Real;
 
@@ -9,8 +10,9 @@ use crate::number::Real;
 /// coordinates; the others are slacks, which must not be negative. A column is a slack that is zero
 /// at the current point, or else a free direction, on which no slack depends.
 #[derive(Clone)]
-pub(super) struct Polyhedron {
-    rows: Vec<Vec<Real>>,
+pub(super) struct Polyhedron<'a> {
+    field: &'a Field,
+    rows: Vec<Vec<Element>>,
     /// The number of each row's slack, for the rows after the coordinates.
     basic: Vec<usize>,
     columns: Vec<Option<usize>>,
@@ -24,28 +26,82 @@ enum Climb {
     Ray(usize),
 }
 
-impl Polyhedron {
-    /// All of space.
-    pub fn new(dimension: usize) -> Self {
-        let unit = |i| (0..=dimension).map(|j| i64::from(i == j).into()).collect();
-        Self { rows: (0..dimension).map(unit).collect(), basic: Vec::new(), columns: vec![None; dimension], slacks: 0 }
+impl<'a> Polyhedron<'a> {
+    /// All of space. Every form given later must have its numbers in the field.
+    pub fn new(field: &'a Field, dimension: usize) -> Self {
+        let unit = |i| (0..=dimension).map(|j| Element::integer(i64::from(i == j))).collect();
+        let rows = (0..dimension).map(unit).collect();
+        Self { field, rows, basic: Vec::new(), columns: vec![None; dimension], slacks: 0 }
     }
 
     /// The part where `form ≥ 0`, unless that is empty.
-    pub fn with(mut self, form: &Form) -> Option<Self> {
+    pub fn with(self, form: &Form) -> Option<Self> {
         let row = self.expressed(form);
-        let free = self.free_direction(&row);
-        if free.is_none() && row.iter().all(|entry| entry.sign() >= 0) {
-            return Some(self);
+        self.with_row(row)
+    }
+
+    /// The part where `form = 0`, unless that is empty.
+    pub fn with_zero(mut self, form: &Form) -> Option<Self> {
+        self = self.with(form)?;
+        let opposite = self.expressed(form).iter().map(|entry| self.field.negated(entry)).collect();
+        self = self.with_row(opposite)?;
+        // The form becomes a column, which is then held at zero. That leaves less to pivot on.
+        let (row, dimension) = (self.expressed(form), self.dimension());
+        if let Some(column) = (0..dimension).find(|&column| !row[column].is_zero()) {
+            self.push(row);
+            self.pivot(self.rows.len() - 1, column);
+            self.rows.iter_mut().for_each(|row| row[column] = Element::integer(0));
         }
-        let last = self.rows.len();
-        self.rows.push(row);
+        let slacks = self.rows.split_off(dimension).into_iter().zip(std::mem::take(&mut self.basic));
+        let moving: (Vec<_>, _) = slacks.filter(|(row, _)| !row[..dimension].iter().all(Element::is_zero)).unzip();
+        self.rows.extend(moving.0);
+        self.basic = moving.1;
+        Some(self)
+    }
+
+    /// The greatest value; `None` if there is no bound.
+    pub fn maximum(&mut self, form: &Form) -> Option<Real> {
+        let (outcome, value) = self.raise(form, i32::MAX);
+        matches!(outcome, Climb::Summit).then(|| self.field.number(&value))
+    }
+
+    pub fn is_somewhere_positive(&mut self, form: &Form) -> bool {
+        !matches!(self.raise(form, 1).0, Climb::Summit)
+    }
+
+    fn dimension(&self) -> usize {
+        self.columns.len()
+    }
+
+    fn expressed(&self, form: &Form) -> Vec<Element> {
+        let mut row = vec![Element::integer(0); self.dimension()];
+        row.push(self.field.element(&form.constant));
+        for (index, slope) in form.slopes() {
+            add_multiple(self.field, &mut row, &self.field.element(slope), &self.rows[index]);
+        }
+        row
+    }
+
+    fn free_direction(&self, row: &[Element]) -> Option<usize> {
+        (0..self.dimension()).find(|&column| self.columns[column].is_none() && !row[column].is_zero())
+    }
+
+    fn push(&mut self, slack: Vec<Element>) {
+        self.rows.push(slack);
         self.basic.push(self.slacks);
         self.slacks += 1;
-        match free.map_or_else(|| self.climb(|value| value.sign() >= 0), Climb::Ray) {
+    }
+
+    fn with_row(mut self, row: Vec<Element>) -> Option<Self> {
+        let free = self.free_direction(&row);
+        if free.is_none() && row.iter().all(|entry| self.field.sign(entry) >= 0) {
+            return Some(self);
+        }
+        self.push(row);
+        match free.map_or_else(|| self.climb(0), Climb::Ray) {
             Climb::HighEnough => {}
             Climb::Summit => return None,
-            Climb::Ray(column) => self.pivot(last, column),
+            Climb::Ray(column) => self.pivot(self.rows.len() - 1, column),
         }
         if free.is_some() {
             self.rows.pop();
@@ -54,84 +110,53 @@ impl Polyhedron {
         Some(self)
     }
 
-    /// The part where `form = 0`, unless that is empty.
-    pub fn with_zero(self, form: &Form) -> Option<Self> {
-        self.with(form)?.with(&form.negated())
-    }
-
-    /// The greatest value; `None` if there is no bound.
-    pub fn maximum(&mut self, form: &Form) -> Option<Real> {
-        let (outcome, value) = self.raise(form, |_| false);
-        matches!(outcome, Climb::Summit).then_some(value)
-    }
-
-    pub fn is_somewhere_positive(&mut self, form: &Form) -> bool {
-        !matches!(self.raise(form, |value| value.sign() > 0).0, Climb::Summit)
-    }
-
-    fn dimension(&self) -> usize {
-        self.columns.len()
-    }
-
-    fn expressed(&self, form: &Form) -> Vec<Real> {
-        let mut row = vec![Real::zero(); self.dimension()];
-        row.push(form.constant.clone());
-        for (index, slope) in form.slopes() {
-            add_multiple(&mut row, slope, &self.rows[index]);
-        }
-        row
-    }
-
-    fn free_direction(&self, row: &[Real]) -> Option<usize> {
-        (0..self.dimension()).find(|&column| self.columns[column].is_none() && !row[column].is_zero())
-    }
-
-    fn raise(&mut self, form: &Form, high_enough: impl Fn(&Real) -> bool) -> (Climb, Real) {
+    fn raise(&mut self, form: &Form, enough: i32) -> (Climb, Element) {
         let row = self.expressed(form);
         let free = self.free_direction(&row);
         self.rows.push(row);
-        let outcome = free.map_or_else(|| self.climb(high_enough), Climb::Ray);
+        let outcome = free.map_or_else(|| self.climb(enough), Climb::Ray);
         let value = self.rows.pop().and_then(|mut row| row.pop()).expect("the objective is the last row");
         (outcome, value)
     }
 
-    /// Raises the last row, which depends on no free direction.
-    fn climb(&mut self, high_enough: impl Fn(&Real) -> bool) -> Climb {
-        let (dimension, last) = (self.dimension(), self.rows.len() - 1);
+    /// Raises the last row, which depends on no free direction, until its sign is at least `enough`.
+    fn climb(&mut self, enough: i32) -> Climb {
+        let (field, dimension, last) = (self.field, self.dimension(), self.rows.len() - 1);
         let mut stalled = false;
         loop {
             let objective = &self.rows[last];
-            if high_enough(&objective[dimension]) {
+            if field.sign(&objective[dimension]) >= enough {
                 return Climb::HighEnough;
             }
             // The steepest column is quicker, but only Bland's rule cannot cycle at one point.
-            let rising = (0..dimension).filter(|&column| objective[column].sign() > 0);
+            let rising = (0..dimension).filter(|&column| field.sign(&objective[column]) > 0);
             let entering = match stalled {
                 true => rising.min_by_key(|&column| self.columns[column]),
-                false => rising.max_by_key(|&column| &objective[column]),
+                false => rising.max_by(|&a, &b| field.compare(&objective[a], &objective[b])),
             };
             let Some(column) = entering else { return Climb::Summit };
-            let step = |row: usize| {
-                let entries = &self.rows[row];
-                let length = -&entries[dimension] * entries[column].recip().expect("the entry is negative");
-                (length, self.basic[row - dimension], row)
-            };
-            let blocking = (dimension..last).filter(|&row| self.rows[row][column].sign() < 0);
-            let Some((length, _, row)) = blocking.map(step).min() else { return Climb::Ray(column) };
-            stalled = length.is_zero();
+            // The step at which a row blocks, negated.
+            let step =
+                |row: usize| (field.product(&self.rows[row][dimension], &field.inverse(&self.rows[row][column])), row);
+            let blocking = (dimension..last).filter(|&row| field.sign(&self.rows[row][column]) < 0).map(step);
+            let slack = |row: usize| self.basic[row - dimension];
+            let nearest = blocking.min_by(|a, b| field.compare(&b.0, &a.0).then(slack(a.1).cmp(&slack(b.1))));
+            let Some((step, row)) = nearest else { return Climb::Ray(column) };
+            stalled = step.is_zero();
             self.pivot(row, column);
         }
     }
 
     fn pivot(&mut self, row: usize, column: usize) {
+        let field = self.field;
         let mut solved = std::mem::take(&mut self.rows[row]);
-        let scale = -std::mem::replace(&mut solved[column], (-1).into()).recip().expect("a pivot is not zero");
+        let scale = field.negated(&field.inverse(&std::mem::replace(&mut solved[column], Element::integer(-1))));
         for entry in solved.iter_mut().filter(|entry| !entry.is_zero()) {
-            *entry *= &scale;
+            *entry = field.product(entry, &scale);
         }
         for other in self.rows.iter_mut().filter(|other| !other.is_empty()) {
-            let factor = std::mem::replace(&mut other[column], Real::zero());
-            add_multiple(other, &factor, &solved);
+            let factor = std::mem::replace(&mut other[column], Element::integer(0));
+            add_multiple(field, other, &factor, &solved);
         }
         self.rows[row] = solved;
         let slack = &mut self.basic[row - self.columns.len()];
@@ -141,11 +166,11 @@ impl Polyhedron {
     }
 }
 
-fn add_multiple(row: &mut [Real], factor: &Real, other: &[Real]) {
+fn add_multiple(field: &Field, row: &mut [Element], factor: &Element, other: &[Element]) {
     if factor.is_zero() {
         return;
     }
     for (entry, term) in row.iter_mut().zip(other).filter(|(_, term)| !term.is_zero()) {
-        *entry += &(factor * term);
+        *entry = entry.plus(&field.product(factor, term));
     }
 }
