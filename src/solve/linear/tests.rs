@@ -146,7 +146,11 @@ fn projections_hold_exactly_the_values_of_solutions() {
     let mut random = Seeded::new(1);
     let grid: Vec<Real> = (-6..=6).map(|k| fraction(k, 2)).collect();
     for round in 0..200 {
-        let rows = random_rows(&mut random, 1 + round % 2);
+        let mut rows = random_rows(&mut random, 1 + round % 2);
+        if round % 5 == 0 {
+            rows.iter_mut()
+                .for_each(|(entries, _)| entries[0] = &entries[0] * RealSet::point(Real::from(2).root(2).unwrap()));
+        }
         let (system, linear) = (system_of(&rows), linear(&rows));
         let first = linear.project(0);
         assert_eq!(has_witness(&system), !first.is_empty());
