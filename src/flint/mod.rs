@@ -8,6 +8,7 @@
 mod int;
 mod mpoly;
 mod mpoly_algebra;
+mod qpoly;
 mod qqbar;
 mod rat;
 mod upoly;
@@ -17,6 +18,7 @@ pub(crate) mod matrix;
 
 pub(crate) use int::Int;
 pub(crate) use mpoly::Poly;
+pub(crate) use qpoly::QPoly;
 pub(crate) use qqbar::Qqbar;
 pub(crate) use rat::Rat;
 pub(crate) use upoly::UPoly;

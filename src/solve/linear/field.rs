@@ -125,7 +125,7 @@ impl Field {
             Element::Irrational(poly) => {
                 let coefficients = poly.coefficients();
                 let horner = |sum: Ball, next| &(&sum * &self.near_generator) + &Ball::from_rat(next, BITS);
-                let near = coefficients.iter().rev().fold(Ball::from_rat(&Rat::zero(), BITS), horner);
+                let near = coefficients.iter().rev().fold(Ball::zero(BITS), horner);
                 near.sign().unwrap_or_else(|| self.generator.evaluate(&coefficients).sign())
             }
         }
