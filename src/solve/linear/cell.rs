@@ -118,9 +118,12 @@ pub(super) struct Cells<'a, 'r> {
     dimension: usize,
     /// The factors up to scale, in the order in which their signs are fixed.
     splits: Vec<Form>,
-    /// At each depth, the rows whose last sign has just been fixed, with each factor's split.
-    ready: Vec<Vec<(&'r Row, Vec<Option<usize>>)>>,
+    /// At each depth, the rows whose last sign has just been fixed.
+    ready: Vec<Vec<SplitRow<'r>>>,
 }
+
+/// A row, and the split of each of its factors that is not constant.
+type SplitRow<'r> = (&'r Row, Vec<Option<usize>>);
 
 /// A cell in which the first splits have these signs.
 type Node<'a> = (Cell<'a>, Vec<i32>);
