@@ -1,6 +1,6 @@
 //! Dense matrices of rationals.
 
-use super::{Rat, UPoly};
+use super::Rat;
 use flint3_sys as sys;
 use std::ops::Index;
 
@@ -43,18 +43,6 @@ impl Matrix {
         let mut solution = Self::from_fn(self.rows, right.columns, |_, _| Rat::zero());
         let regular = unsafe { sys::fmpq_mat_solve(&mut solution.window_mut(), &self.window(), &right.window()) };
         (regular != 0).then_some(solution)
-    }
-
-    /// A multiple of this square matrix's characteristic polynomial.
-    pub fn characteristic(&self) -> UPoly {
-        assert_eq!(self.rows, self.columns);
-        let mut poly = sys::fmpq_poly_struct::default();
-        UPoly::build(|r| unsafe {
-            sys::fmpq_poly_init(&mut poly);
-            sys::fmpq_mat_charpoly(&mut poly, &self.window());
-            sys::fmpq_poly_get_numerator(r, &poly);
-            sys::fmpq_poly_clear(&mut poly);
-        })
     }
 
     fn window(&self) -> sys::fmpq_mat_struct {

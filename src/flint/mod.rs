@@ -5,6 +5,7 @@
 //! of range) before the call. FLINT does not write through `const` pointers and lets any thread free
 //! an integer, so the wrappers are `Send` and `Sync`.
 
+mod characteristic;
 mod int;
 mod mpoly;
 mod mpoly_algebra;
@@ -16,6 +17,7 @@ mod upoly;
 pub(crate) mod ball;
 pub(crate) mod matrix;
 
+pub(crate) use characteristic::Characteristic;
 pub(crate) use int::Int;
 pub(crate) use mpoly::Poly;
 pub(crate) use qpoly::QPoly;

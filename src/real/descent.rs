@@ -9,6 +9,7 @@ const STEPS: usize = 60;
 /// Distances are measured in widths of the box.
 const CLOSE_ENOUGH: f64 = 1e-11;
 const OPEN_END_MARGIN: f64 = 1e-6;
+const NEAR_A_ZERO: f64 = 1e-7;
 const RANK_TOLERANCE: f64 = 1e-6;
 
 struct Function {
@@ -78,6 +79,10 @@ impl Descent {
     /// Which end of its range a coordinate is at, if any.
     pub fn end_at(&self, at: &[f64], var: usize) -> Option<usize> {
         self.ends[var].iter().position(|&end| end == at[var])
+    }
+
+    pub fn is_near_zero(&self, atom: &Atom, at: &[f64]) -> bool {
+        Function::new(atom).linearised(at, &self.widths(at)).0.abs() < NEAR_A_ZERO
     }
 
     /// A point of the box that nearly solves the problem, its inequations aside.

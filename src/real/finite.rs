@@ -8,8 +8,7 @@ use super::point::{Point, ball_of, identify, length};
 use super::problem::{Problem, is_finite};
 use crate::error::Result;
 use crate::flint::ball::Ball;
-use crate::flint::matrix::Matrix;
-use crate::flint::{Rat, UPoly};
+use crate::flint::{Characteristic, Int, Rat, UPoly};
 use crate::groebner::Ideal;
 use crate::number::Real;
 use crate::poly::{Order, Poly};
@@ -61,16 +60,44 @@ pub(super) fn solutions(problem: &Problem, limit: usize) -> Result<Option<Vec<Po
 struct Spectrum {
     /// Row i is the product with the i-th monomial of the basis.
     matrix: Vec<Vec<Rat>>,
-    characteristic: UPoly,
+    /// Vanishes at every value. If those are `simple`, it is the characteristic polynomial.
+    annihilator: UPoly,
+    simple: bool,
     factors: Vec<(UPoly, u32)>,
     /// The real eigenvalues.
     roots: Vec<Real>,
 }
 
 impl Spectrum {
-    fn is_simple(&self) -> bool {
-        self.factors.iter().all(|(_, multiplicity)| *multiplicity == 1)
+    fn of(matrix: Vec<Vec<Rat>>) -> Self {
+        let mut characteristic = Characteristic::of(&matrix);
+        let guesses = std::iter::repeat_with(|| Poly::univariate(&characteristic.guess(), 0).to_upoly(0));
+        let annihilator = guesses.flatten().find(|guess| annihilates(guess, &matrix)).expect("guesses never end");
+        let (factors, simple) = (annihilator.factors(), characteristic.is_squarefree());
+        let roots = factors.iter().flat_map(|(factor, _)| Real::roots_of_irreducible(factor)).collect();
+        Self { matrix, annihilator, simple, factors, roots }
     }
+}
+
+/// Whether the polynomial in the matrix takes 1, the first member of the basis, to zero. For the
+/// characteristic polynomial the steps of Horner's rule stay as short as the matrix's entries.
+fn annihilates(poly: &UPoly, matrix: &[Vec<Rat>]) -> bool {
+    let common = matrix.iter().flatten().fold(Int::one(), |common, entry| common.lcm(entry.denom()));
+    let negated = |entry: &Rat| -(entry.numer() * common.div_exact(entry.denom()));
+    let rows: Vec<Vec<Int>> = matrix.iter().map(|row| row.iter().map(negated).collect()).collect();
+    let (mut vector, mut denominator) = (vec![Int::zero(); rows.len()], Int::one());
+    for coefficient in poly.coefficients().iter().rev() {
+        let mut next = vec![Int::zero(); rows.len()];
+        for (weight, row) in vector.iter().zip(&rows) {
+            next.iter_mut().zip(row).for_each(|(sum, entry)| sum.sub_mul(weight, entry));
+        }
+        denominator *= &common;
+        next[0] += &(coefficient * &denominator);
+        let content = next.iter().fold(denominator.clone(), |content, entry| content.gcd(entry));
+        vector = next.iter().map(|entry| entry.div_exact(&content)).collect();
+        denominator = denominator.div_exact(&content);
+    }
+    vector.iter().all(Int::is_zero)
 }
 
 struct Quotient {
@@ -109,12 +136,7 @@ impl Quotient {
     fn spectrum(&self, poly: &Poly) -> Rc<Spectrum> {
         let compute = || {
             let product = |monomial| self.coordinates(&(poly * Poly::from_terms(self.size, [(monomial, Rat::one())])));
-            let matrix: Vec<_> = self.basis.iter().map(product).collect();
-            let characteristic =
-                Matrix::from_fn(matrix.len(), matrix.len(), |i, j| matrix[i][j].clone()).characteristic();
-            let factors = characteristic.factors();
-            let roots = factors.iter().flat_map(|(factor, _)| Real::roots_of_irreducible(factor)).collect();
-            Rc::new(Spectrum { matrix, characteristic, factors, roots })
+            Rc::new(Spectrum::of(self.basis.iter().map(product).collect()))
         };
         self.spectra.borrow_mut().entry(poly.clone()).or_insert_with(compute).clone()
     }
@@ -137,7 +159,7 @@ impl Quotient {
     fn separating(&self, attempts: usize) -> Option<Poly> {
         let form = |k: i64| (0..self.size).fold(Poly::zero(), |sum, var| sum * Poly::from(k) + Poly::var(var));
         let forms = [Poly::var(self.size - 1)].into_iter().chain((2..).map(form));
-        forms.take(attempts).find(|form| self.spectrum(form).is_simple())
+        forms.take(attempts).find(|form| self.spectrum(form).simple)
     }
 }
 
@@ -187,8 +209,7 @@ impl Solver {
             let coordinates: Vec<_> = coordinates.collect();
             // The characteristic polynomial over (t - root), at the matrix, gives the eigenvector.
             let (mut weight, mut numerator, mut denominator) = (Ball::zero(bits), Ball::zero(bits), Ball::zero(bits));
-            for (coefficient, vector) in
-                form.characteristic.coefficients()[1..].iter().zip(self.orbit(bits).iter()).rev()
+            for (coefficient, vector) in form.annihilator.coefficients()[1..].iter().zip(self.orbit(bits).iter()).rev()
             {
                 weight = &(&weight * &root) + &Ball::from_int(coefficient, bits);
                 numerator.add_mul(&weight, &dot(&coordinates, vector, bits));

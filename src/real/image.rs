@@ -5,7 +5,7 @@ use super::point::Point;
 use super::private::Private;
 use super::problem::{Problem, is_finite};
 use super::substitution::Substitution;
-use super::{finite, search};
+use super::{finite, range, search};
 use crate::error::Result;
 use crate::number::{Real, RealSet};
 use crate::poly::Poly;
@@ -70,6 +70,11 @@ impl Problem {
                 Self { domain: self.domain.iter().enumerate().map(value).collect(), atoms: Vec::new() }
             };
             return Ok(Some(points.iter().map(pinned).collect()));
+        }
+        if let [var] = *kept
+            && let Some(values) = range::values_of_function(self, var)?
+        {
+            return Ok(Some(vec![self.filtered(|_, _| false).restricted(var, &values)]));
         }
         let by_substitution = || {
             let substitution = Substitution::of(self, kept).filter(|_| substitute)?;

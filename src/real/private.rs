@@ -9,6 +9,7 @@ use super::problem::Problem;
 use super::signs::{Atom, Signs};
 use crate::number::{Real, RealSet};
 use crate::poly::Poly;
+use std::ops::Range;
 
 /// `coefficient · var`, where no removed variable occurs in the coefficient.
 struct Term {
@@ -20,13 +21,18 @@ struct Term {
     closed: [bool; 2],
 }
 
-pub(super) struct Private {
-    /// The problem without the atom and its private variables.
-    others: Problem,
-    /// The atom is `rest + terms`.
+/// The condition on `rest` plus a run of the terms.
+struct Row {
     rest: Poly,
-    terms: Vec<Term>,
+    terms: Range<usize>,
     allowed: Signs,
+}
+
+pub(super) struct Private {
+    /// The problem without the rows' atoms and their private variables.
+    others: Problem,
+    rows: Vec<Row>,
+    terms: Vec<Term>,
 }
 
 /// A factor of some coefficients, with the cases of its sign that must be told apart.
@@ -37,36 +43,40 @@ struct Split {
 }
 
 impl Private {
-    /// Chooses an atom with private variables, none of them among `kept`.
+    /// `None` if no atom has a private variable outside `kept`.
     pub fn of(problem: &Problem, kept: &[usize]) -> Option<Self> {
         let mut uses = vec![0; problem.domain.len()];
         problem.atoms.iter().flat_map(|atom| atom.poly.variables()).for_each(|var| uses[var] += 1);
-        problem.atoms.iter().enumerate().find_map(|(index, atom)| {
+        let mut private = Self { others: problem.filtered(|_, _| false), rows: Vec::new(), terms: Vec::new() };
+        for atom in &problem.atoms {
             let degrees = atom.poly.degrees();
             let mut vars = problem.free_in(&atom.poly);
             vars.retain(|var| uses[*var] == 1 && degrees[*var] == 1 && !kept.contains(var));
             vars.retain(|&var| problem.domain[var].as_interval().is_some());
             // One that takes every value removes the atom altogether; after those come the parameters.
             vars.sort_by_key(|&var| (!problem.domain[var].is_line(), std::cmp::Reverse(var)));
-            (!vars.is_empty()).then(|| Self::new(problem.filtered(|other, _| other != index), atom, &vars))
-        })
+            if vars.is_empty() { private.others.atoms.push(atom.clone()) } else { private.add_row(atom, &vars) }
+        }
+        (!private.rows.is_empty()).then_some(private)
     }
 
-    fn new(mut others: Problem, atom: &Atom, candidates: &[usize]) -> Self {
-        let (mut rest, mut terms) = (atom.poly.clone(), Vec::<Term>::new());
+    fn add_row(&mut self, atom: &Atom, candidates: &[usize]) {
+        // Renaming drops the room for absent variables, which slows every later operation.
+        let narrowed = |poly: Poly| poly.rename(|var| var);
+        let (mut rest, start) = (atom.poly.clone(), self.terms.len());
         for &var in candidates {
-            let coefficient = atom.poly.coefficient(var, 1);
+            let coefficient = narrowed(atom.poly.coefficient(var, 1));
             let vars = coefficient.variables();
-            if terms.iter().any(|term| vars.contains(&term.var) || term.range.is_line()) {
+            if self.terms[start..].iter().any(|term| vars.contains(&term.var) || term.range.is_line()) {
                 continue;
             }
-            let range = std::mem::replace(&mut others.domain[var], RealSet::point(Real::zero()));
+            let range = std::mem::replace(&mut self.others.domain[var], RealSet::point(Real::zero()));
             let hull = range.hull().expect("the domain is not empty");
-            let ends = [hull.lo_value(), hull.hi_value()].map(|end| end.map(|end| others.number(end)));
+            let ends = [hull.lo_value(), hull.hi_value()].map(|end| end.map(|end| self.others.number(end)));
             rest = rest.coefficient(var, 0);
-            terms.push(Term { var, coefficient, range, ends, closed: [hull.lo_closed(), hull.hi_closed()] });
+            self.terms.push(Term { var, coefficient, range, ends, closed: [hull.lo_closed(), hull.hi_closed()] });
         }
-        Self { others, rest, terms, allowed: atom.allowed }
+        self.rows.push(Row { rest: narrowed(rest), terms: start..self.terms.len(), allowed: atom.allowed });
     }
 
     /// Problems without the variables, whose solutions together are the projection of the original's.
@@ -85,10 +95,16 @@ impl Private {
         for split in &splits {
             cases = cases.into_iter().flat_map(|(problem, signs)| self.split(problem, signs, split)).collect();
         }
-        let with_conditions = |(problem, signs): &(Problem, Vec<i32>)| -> Vec<Problem> {
-            self.conditions(&self.rest, &self.terms, signs).into_iter().map(|atoms| problem.with(atoms)).collect()
+        let with_conditions = |(problem, signs): (Problem, Vec<i32>)| {
+            self.rows.iter().fold(vec![problem], |problems, row| {
+                let alternatives = self.conditions(row, &signs);
+                problems
+                    .iter()
+                    .flat_map(|problem| alternatives.iter().map(|atoms| problem.with(atoms.clone())))
+                    .collect()
+            })
         };
-        cases.iter().flat_map(with_conditions).collect()
+        cases.into_iter().flat_map(with_conditions).collect()
     }
 
     fn split(&self, problem: Problem, signs: Vec<i32>, split: &Split) -> Vec<(Problem, Vec<i32>)> {
@@ -119,24 +135,25 @@ impl Private {
         cases.iter().filter(|(case, _)| possible.meets(*case)).filter_map(case).collect()
     }
 
-    /// When `rest + terms` can have an allowed sign, as alternatives.
-    fn conditions(&self, rest: &Poly, terms: &[Term], signs: &[i32]) -> Vec<Vec<Atom>> {
+    /// When the row can have an allowed sign, as alternatives.
+    fn conditions(&self, row: &Row, signs: &[i32]) -> Vec<Vec<Atom>> {
         let reaches = |side: i32| -> Option<Atom> {
-            let (mut extreme, mut attained) = (rest.clone(), true);
-            for (term, sign) in terms.iter().zip(signs).filter(|(_, sign)| **sign != 0) {
+            let (mut extreme, mut attained) = (row.rest.clone(), true);
+            for (term, sign) in row.terms.clone().map(|at| (&self.terms[at], signs[at])).filter(|(_, sign)| *sign != 0)
+            {
                 let end = usize::from(sign * side > 0);
                 extreme += &(&term.coefficient * term.ends[end].as_ref()?);
                 attained &= term.closed[end];
             }
-            let zero = if attained { self.allowed & Signs::ZERO } else { Signs::NONE };
+            let zero = if attained { row.allowed & Signs::ZERO } else { Signs::NONE };
             Some(Atom::new(&extreme, Signs::of(side) | zero))
         };
-        if self.allowed == Signs::ZERO {
+        if row.allowed == Signs::ZERO {
             return vec![[-1, 1].into_iter().filter_map(reaches).collect()];
         }
         [-1, 1]
             .into_iter()
-            .filter(|&side| self.allowed.has(side))
+            .filter(|&side| row.allowed.has(side))
             .map(|side| reaches(side).into_iter().collect())
             .collect()
     }
@@ -145,12 +162,15 @@ impl Private {
     pub fn restore(&self, mut point: Point) -> Point {
         let signs: Vec<_> = self.terms.iter().map(|term| point.sign(&term.coefficient)).collect();
         self.terms.iter().for_each(|term| point.forget(term.var));
-        let mut rest = self.rest.clone();
-        for (index, term) in self.terms.iter().enumerate() {
-            rest = point.reduced(&rest) + &term.coefficient * Poly::var(term.var);
-            let alternatives = self.conditions(&rest, &self.terms[index + 1..], &signs[index + 1..]);
-            let extended = alternatives.iter().find_map(|atoms| point.extended(term.var, &term.range, atoms));
-            point = extended.expect("each case says that the variables have values");
+        for Row { rest, terms, allowed } in &self.rows {
+            let mut rest = rest.clone();
+            for (index, term) in terms.clone().zip(&self.terms[terms.clone()]) {
+                rest = point.reduced(&rest) + &term.coefficient * Poly::var(term.var);
+                let later = Row { rest: rest.clone(), terms: index + 1..terms.end, allowed: *allowed };
+                let alternatives = self.conditions(&later, &signs);
+                let extended = alternatives.iter().find_map(|atoms| point.extended(term.var, &term.range, atoms));
+                point = extended.expect("each case says that the variables have values");
+            }
         }
         point
     }

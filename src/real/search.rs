@@ -7,10 +7,13 @@ use super::private::Private;
 use super::problem::{Problem, is_finite};
 use super::signs::{Atom, Signs};
 use super::substitution::Substitution;
-use super::{finite, witness};
+use super::{finite, ideals, witness};
 use crate::error::Result;
 use crate::number::{Interval, RealSet};
 use crate::poly::Poly;
+
+/// In more variables, subdividing for several atoms at once seldom ends.
+const SUBDIVIDED_VARIABLES: usize = 8;
 
 /// A solution, with a value for every variable of the domain, or a proof that there is none.
 pub(super) fn find(problem: Problem) -> Result<Option<Point>> {
@@ -52,7 +55,8 @@ fn find_in_block(problem: &Problem) -> Result<Option<Point>> {
     if refuted(bounds::QUICK) {
         return Ok(None);
     }
-    if let Some(point) = witness::by_slicing(problem)? {
+    let mut obstacles = Vec::new();
+    if let Some(point) = witness::by_slicing(problem, &mut obstacles)? {
         return Ok(Some(point));
     }
     if let Some(points) = finite::solutions(problem, 1)? {
@@ -61,19 +65,23 @@ fn find_in_block(problem: &Problem) -> Result<Option<Point>> {
     if let Some(cases) = problem.by_domain_pieces(|var| is_finite(&problem.domain[var])) {
         return find_in_any(cases);
     }
+    if obstacles.is_empty() && essential.len() < problem.atoms.len() {
+        let Some(point) = find(problem.filtered(|_, atom| !atom.is_inequation()))? else { return Ok(None) };
+        obstacles.extend(problem.atoms.iter().filter(|atom| !point.satisfies(atom)).map(|atom| &atom.poly));
+        if obstacles.is_empty() {
+            return Ok(Some(point));
+        }
+    }
+    if let Some(saturated) = ideals::saturated(problem, &obstacles, ideals::BRIEF)? {
+        return find(saturated);
+    }
     for atom in &essential {
         if let Some(answer) = by_sign(problem, atom, essential.len() == 1)? {
             return Ok(answer);
         }
     }
-    if refuted(bounds::THOROUGH) {
+    if obstacles.is_empty() && vars.len() <= SUBDIVIDED_VARIABLES && refuted(bounds::THOROUGH) {
         return Ok(None);
-    }
-    if essential.len() < problem.atoms.len() {
-        let relaxed = find(problem.filtered(|_, atom| !atom.is_inequation()))?;
-        if relaxed.as_ref().is_none_or(|point| problem.atoms.iter().all(|atom| point.satisfies(atom))) {
-            return Ok(relaxed);
-        }
     }
     by_elimination(problem)
 }
@@ -138,6 +146,10 @@ fn by_elimination(problem: &Problem) -> Result<Option<Point>> {
     }
     if let Some(cases) = problem.by_domain_pieces(|var| problem.domain[var].as_interval().is_none()) {
         return find_in_any(cases);
+    }
+    let nonzero: Vec<_> = problem.atoms.iter().filter(|atom| !atom.allowed.has(0)).map(|atom| &atom.poly).collect();
+    if let Some(saturated) = ideals::saturated(problem, &nonzero, ideals::LONG)? {
+        return find(saturated);
     }
     Ok(Covering::new(problem, &[]).solution())
 }

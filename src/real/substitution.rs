@@ -31,7 +31,16 @@ impl<'a> Substitution<'a> {
         candidates.into_iter().min_by_key(|candidate| {
             let degree = problem.atoms.iter().map(|atom| atom.poly.degree(candidate.var)).max();
             let Self { slope, offset, .. } = candidate;
-            (slope.total_degree(), degree, offset.total_degree(), slope.len() + offset.len())
+            let may_fail = bounds::rough_signs(slope, &problem.domain).has(0);
+            // The ends of a range turn into inequalities, and a slope that may vanish into more cases.
+            (
+                !problem.domain[candidate.var].is_line(),
+                may_fail,
+                slope.total_degree(),
+                degree,
+                offset.total_degree(),
+                slope.len() + offset.len(),
+            )
         })
     }
 

@@ -9,12 +9,14 @@ use super::signs::Atom;
 use crate::error::Result;
 use crate::flint::Rat;
 use crate::number::{Interval, Real, RealSet};
+use crate::poly::Poly;
 use crate::seeded::Seeded;
 
 const LINES_THROUGH_A_POINT: usize = 4;
 /// How many more lines are tried for a rational solution once an irrational one is known.
 const PATIENCE: usize = 8;
 const STARTS: usize = 12;
+const SLICES: usize = 16;
 /// How far, in widths of the box, a coordinate may move to become short.
 const ROUNDINGS: [f64; 5] = [0.2, 0.03, 1e-3, 1e-5, 1e-8];
 
@@ -33,6 +35,14 @@ fn scattered(set: &RealSet, seeded: &mut Seeded) -> (f64, f64) {
         _ => [-reach, reach],
     };
     (lo + (hi - lo) * seeded.between(1, 9999) as f64 / 1e4, hi - lo)
+}
+
+/// A short member of a set that is not empty: often a closed end, otherwise a scattered one.
+pub(crate) fn scattered_member(set: &RealSet, seeded: &mut Seeded) -> Real {
+    let (hull, (centre, width)) = (set.hull().expect("the set is not empty"), scattered(set, seeded));
+    let end = [hull.lo_value(), hull.hi_value(), None, None][seeded.between(0, 3) as usize];
+    let end = end.filter(|end| hull.contains(end) && end.degree() == 1).cloned();
+    end.or_else(|| near(set, centre, width / 8.0)).unwrap_or_else(|| set.intervals()[0].sample())
 }
 
 /// Attempt 0 gives the shortest point of the box; later ones are scattered, and longer and longer.
@@ -113,16 +123,22 @@ pub(super) fn towards(problem: &Problem, goal: &Atom, corner: &[(usize, Rat)]) -
 }
 
 /// Finds a solution numerically, makes its free coordinates rational, and solves for the others.
-pub(super) fn by_slicing(problem: &Problem) -> Result<Option<Point>> {
+/// `obstacles` gets the polynomials that must not vanish, but seemed to where the equations did.
+pub(super) fn by_slicing<'a>(problem: &'a Problem, obstacles: &mut Vec<&'a Poly>) -> Result<Option<Point>> {
     let (descent, vars) = (Descent::new(problem), problem.free_variables());
     let degree = |var| problem.equations().map(|poly| poly.degree(var)).max().unwrap_or(0);
     let degrees: Vec<f64> = (0..problem.domain.len()).map(|var| degree(var).max(1).into()).collect();
     let (mut seeded, mut tried) = (Seeded::new(0), Vec::new());
-    for start in 0..STARTS {
+    for start in 0..STARTS + vars.len() {
         let from = problem.domain.iter().map(|set| scattered(set, &mut seeded).0).collect();
         let Some(at) = descent.from(from) else { continue };
+        let mut nonzero = problem.atoms.iter().filter(|atom| atom.is_inequation());
+        if let Some(atom) = nonzero.find(|atom| descent.is_near_zero(atom, &at)) {
+            obstacles.extend(Some(&atom.poly).filter(|poly| !obstacles.contains(poly)));
+            continue;
+        }
         let pivots = descent.pivots(&at, |var| descent.end_at(&at, var).map_or(1.0, |_| 1e-3) / degrees[var].powi(3));
-        if pivots.len() == vars.len() {
+        if pivots.len() == vars.len() || tried.len() >= SLICES {
             break;
         }
         let widths = descent.widths(&at);

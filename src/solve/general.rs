@@ -7,6 +7,7 @@ use crate::error::{Error, Result};
 use crate::number::{Interval, Real, RealSet};
 use crate::poly::{Polynomial, System};
 use crate::real::{self, Extent, Problem, is_finite};
+use std::collections::BTreeSet;
 
 /// Values of the unknowns and the parameters that solve the system. `None` is a proof that no
 /// member of the family has a real solution.
@@ -85,6 +86,12 @@ pub fn range(numerator: &Polynomial, denominator: &Polynomial) -> Result<RealSet
     Ok(values)
 }
 
+/// The solutions, if they are finitely many.
+pub(super) fn finite_solutions(system: &System) -> Result<Option<Vec<Vec<Real>>>> {
+    let shadows = Shadows::of(system)?;
+    shadows.sides.iter().all(is_finite).then(|| shadows.points(system)).transpose()
+}
+
 pub(super) fn unknowns_of(system: &System) -> Result<Vec<String>> {
     match system.ring.unknowns() {
         [] => Err(Error::invalid(
@@ -136,6 +143,7 @@ impl Shadows {
         }
         let unknowns = Vec::from_iter(0..self.sides.len());
         let pieces = self.pieces.map_or_else(|| problem_of(system).pieces(&unknowns), Ok)?;
-        Ok(pieces.iter().flat_map(|piece| piece.points(&unknowns)).collect())
+        let points: BTreeSet<_> = pieces.iter().flat_map(|piece| piece.points(&unknowns)).collect();
+        Ok(points.into_iter().collect())
     }
 }

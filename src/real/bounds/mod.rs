@@ -97,7 +97,9 @@ pub(super) fn refute(atoms: &[&Atom], domain: &[RealSet], budget: usize) -> Outc
 
 fn refute_within(atoms: &[&Atom], sides: &[Option<Side>], budget: usize) -> Outcome {
     // The dense form is tighter; the sparse one reaches many more variables.
-    let dense: Vec<_> = atoms.iter().copied().filter(|atom| bernstein::cost(&atom.poly) <= budget / 4).collect();
+    let mut left = budget / 4;
+    let mut affordable = |atom: &&Atom| left.checked_sub(bernstein::cost(&atom.poly)).map(|rest| left = rest).is_some();
+    let dense: Vec<_> = atoms.iter().copied().filter(&mut affordable).collect();
     match atoms {
         [atom] if dense.is_empty() || is_large_multilinear(&atom.poly) => taylor::refute(atom, sides, budget),
         _ if dense.is_empty() => Outcome::Unknown,

@@ -10,7 +10,7 @@ use crate::number::Real;
 use crate::poly::Poly;
 
 /// Q and R of lower degree than `b`, with `lc(b)^(deg a - deg b + 1) · a = Q·b + R`.
-fn pseudo_division(a: &Poly, b: &Poly, var: usize) -> (Poly, Poly) {
+pub(in crate::real) fn pseudo_division(a: &Poly, b: &Poly, var: usize) -> (Poly, Poly) {
     let (degree, leading) = (b.degree(var), b.leading_coefficient(var));
     let (mut quotient, mut remainder) = (Poly::zero(), a.clone());
     for power in (degree..=a.degree(var)).rev() {

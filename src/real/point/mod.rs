@@ -8,6 +8,7 @@ mod isolation;
 mod number;
 mod precision;
 
+pub(super) use algebra::pseudo_division;
 pub(super) use axis::Axis;
 pub(super) use number::Number;
 pub(super) use precision::{ball_of, identify};
