@@ -1,13 +1,13 @@
 //! Singular. Parameters are the ring's last variables, in a block of their own.
 
 use super::listed;
-use super::model::{Logic, Model, ROWS_MEANING, Sum, and_or, sign};
+use super::model::{Logic, Model, ROWS_MEANING, Sum, sign};
 use crate::error::{Error, Result};
 use crate::poly::Order;
 
 const LOGIC: Logic = Logic {
     compare: |left, relation, right| format!("{} {} {}", left.plain(), sign(relation, "!="), right.plain()),
-    connect: and_or,
+    connect: |parts, all| parts.join(if all { " and " } else { " or " }),
     constants: ["false", "true"],
 };
 
