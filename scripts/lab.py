@@ -34,10 +34,11 @@ PANEL = "window.jupyterapp?.shell.currentWidget"
 HEIGHT_OF_CELLS = "return [...document.querySelectorAll('.jp-Cell')].reduce((sum, cell) => sum + cell.offsetHeight, 0)"
 HIDE_CONTROLS = """<style>
 .jp-cell-toolbar, .jp-Collapser, .jp-Notebook-footer { visibility: hidden }
-.jp-MarkdownCell { outline: none !important }
+.jp-Cell { outline: none !important; box-shadow: none !important }
 </style>"""
 CHROMIUM_FLAGS = [
     "--headless",
+    "--hide-scrollbars",
     "--disable-gpu",
     "--disable-quic",
     "--no-first-run",
@@ -104,7 +105,7 @@ class Lab:
         self.browser.execute_script("document.head.insertAdjacentHTML('beforeend', arguments[0])", HIDE_CONTROLS)
         # Twice, because cells change height when the width does.
         for _ in range(2):
-            self.browser.set_window_size(width, self.browser.execute_script(HEIGHT_OF_CELLS) + 280)
+            self.browser.set_window_size(width, self.browser.execute_script(HEIGHT_OF_CELLS) + 300)
             time.sleep(1)
         path.write_bytes(self.find(".jp-Notebook")[0].screenshot_as_png)
 

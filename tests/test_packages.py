@@ -30,12 +30,19 @@ def call(*command, **options):
 @pytest.fixture(scope="module")
 def build_env(tmp_path_factory):
     """The environment of a build. Afterwards the checkout's own binary is put back."""
-    config = tomllib.loads((ROOT / ".cargo/config.toml").read_text())
+    # `cargo install` does not read this file, and other flags would rebuild the C libraries.
+    flags = tomllib.loads((ROOT / ".cargo/config.toml").read_text())["env"]["CFLAGS"]
     binary = TARGET / "release/igs"
     saved = shutil.copy(binary, tmp_path_factory.mktemp("saved"))
-    yield {**config["env"], **os.environ, "CARGO_TARGET_DIR": str(TARGET)}
+    yield {"CFLAGS": flags, **os.environ, "CARGO_TARGET_DIR": str(TARGET)}
     binary.unlink(missing_ok=True)
     shutil.copy(saved, binary)
+
+
+@pytest.fixture(scope="module")
+def clone_env(build_env):
+    """A wrapper, though it does nothing, keeps cargo from confusing a clone's build with the checkout's."""
+    return {**build_env, "RUSTC_WORKSPACE_WRAPPER": shutil.which("env")}
 
 
 @pytest.fixture(scope="module")
@@ -78,20 +85,18 @@ def test_the_wheel_needs_no_compiler_and_brings_its_libraries(build_env, venv, t
     call(venv / "bin/pip", "install", "--no-index", wheel, env={"PATH": str(venv / "bin")})
     check_program(venv / "bin/igs", tmp_path)
     loaded = check_kernel(venv / "share/jupyter", tmp_path, monkeypatch, run_igs)
-    libraries = [path for path in loaded if path.name.startswith(("libgmp", "libmpfr"))]
-    assert libraries and all(path.is_relative_to(venv) for path in libraries)
+    assert not [path for path in loaded if path.name.startswith(("libgmp", "libmpfr", "libflint", "libzmq"))]
+    assert b"flint_mpn_mul_16_8" not in (venv / "bin/igs").read_bytes(), "FLINT's assembly needs a recent CPU"
 
 
-def test_pip_install_from_git(build_env, repository, venv, tmp_path, monkeypatch, run_igs):
-    # A wrapper, though it does nothing, keeps cargo from taking this clone's build for the checkout's.
-    env = {**build_env, "RUSTC_WORKSPACE_WRAPPER": shutil.which("env")}
-    call(venv / "bin/pip", "install", f"git+{repository}", cwd=tmp_path, env=env)
+def test_pip_install_from_git(clone_env, repository, venv, tmp_path, monkeypatch, run_igs):
+    call(venv / "bin/pip", "install", f"git+{repository}", cwd=tmp_path, env=clone_env)
     check_program(venv / "bin/igs", tmp_path)
     check_kernel(venv / "share/jupyter", tmp_path, monkeypatch, run_igs)
 
 
-def test_cargo_install_from_git(build_env, repository, tmp_path, monkeypatch, run_igs):
-    call("cargo", "install", "--locked", "--git", repository, "--root", tmp_path, cwd=tmp_path, env=build_env)
+def test_cargo_install_from_git(clone_env, repository, tmp_path, monkeypatch, run_igs):
+    call("cargo", "install", "--locked", "--git", repository, "--root", tmp_path, cwd=tmp_path, env=clone_env)
     check_program(tmp_path / "bin/igs", tmp_path)
     call(tmp_path / "bin/igs", "install", "--prefix", tmp_path)
     check_kernel(tmp_path / "share/jupyter", tmp_path, monkeypatch, run_igs)

@@ -1,0 +1,29 @@
+//! With the `static-gmp` feature, links GMP and MPFR statically where the system has them that way.
+
+use std::path::PathBuf;
+use std::process::Command;
+use std::{env, fs, io};
+
+fn main() -> io::Result<()> {
+    println!("cargo::rerun-if-changed=build.rs");
+    if env::var_os("CARGO_FEATURE_STATIC_GMP").is_none() {
+        return Ok(());
+    }
+    let names = ["libgmp.a", "libmpfr.a"];
+    let Some(archives) = names.into_iter().map(locate).collect::<Option<Vec<_>>>() else {
+        return Ok(());
+    };
+    // The linker takes a library from the first folder that has it, in whichever form.
+    let folder = PathBuf::from(env::var_os("OUT_DIR").expect("cargo sets this"));
+    for (name, archive) in names.into_iter().zip(archives) {
+        fs::write(folder.join(name), fs::read(archive)?)?;
+    }
+    println!("cargo::rustc-link-search=native={}", folder.display());
+    Ok(())
+}
+
+fn locate(name: &str) -> Option<PathBuf> {
+    let reply = Command::new("cc").arg(format!("-print-file-name={name}")).output().ok()?;
+    let path = PathBuf::from(String::from_utf8(reply.stdout).ok()?.trim_end());
+    path.is_absolute().then_some(path)
+}
