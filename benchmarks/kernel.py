@@ -78,7 +78,8 @@ def measure(command: list[str], endless: str, folder: str) -> dict[str, float]:
     context = zmq.Context()
     client = Client(context, file)
     started = time.perf_counter()
-    kernel = subprocess.Popen([*command, file], env={**os.environ, "IPYTHONDIR": folder}, stderr=subprocess.DEVNULL)
+    env = {**os.environ, "IPYTHONDIR": folder}
+    kernel = subprocess.Popen([*command, file], env=env, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
     try:
         client.wait_until_ready()
         figures = {"Start to first reply (ms)": 1000 * (time.perf_counter() - started)}
