@@ -24,7 +24,7 @@
 //! # Ok::<(), interval_groebner::Error>(())
 //! ```
 //!
-//! Every result has `Display`, `to_latex` and `evcxr_display`.
+//! Numbers, sets, polynomials, systems and answers have `Display`, `to_latex` and `evcxr_display`.
 //!
 //! # With the notation
 //!

@@ -46,7 +46,7 @@ impl View {
     pub(super) fn polynomial(&mut self, style: &Style, poly: &Poly) -> Math {
         let (terms, others) = first_terms(style.ring, poly, style.order, self.term_allowance());
         let unknowns = style.ring.unknowns.len();
-        let mut sum = Vec::new();
+        let (mut sum, mut breaks) = (Vec::new(), Break::Term);
         for group in terms.chunk_by(|a, b| a.exponents[..unknowns] == b.exponents[..unknowns]) {
             let monomial = style.factors(&group[0].exponents[..unknowns]);
             if group.len() == 1 || monomial.is_empty() {
@@ -54,12 +54,13 @@ impl View {
                     group.iter().map(|term| self.term(term.negative, &term.size, style.factors(&term.exponents))),
                 );
             } else {
+                breaks = Break::Factor;
                 let (negative, coefficient) = self.coefficient(style, group);
                 sum.push((negative, Math::product([coefficient.bracketed()].into_iter().chain(monomial))));
             }
         }
         sum.extend((others > 0).then(|| (false, self.omission(others, "term"))));
-        Math::sum(sum)
+        Math::sum_breaking(breaks, sum)
     }
 
     /// The parameters' part of terms with one monomial. It starts without a sign: `1 - h`, `-(a + b)`.

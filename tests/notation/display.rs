@@ -20,7 +20,8 @@ fn a_table_comes_in_three_forms_with_a_guard_for_untrusted_notebooks() {
     assert!(html.starts_with("<style>.igs-mathml{display:block!important}.igs-text{display:none}"));
     assert!(html.contains(r#"<div class="igs-mathml" style="display:none"><table"#));
     assert!(html.contains("<msub><mi>h</mi><mn>2</mn></msub>") && !html.contains('$'));
-    assert!(html.ends_with(&format!(r#"<pre class="igs-text">{}</pre>"#, shown.text().replace('>', "&gt;"))));
+    let plain = html.split_once(r#"<pre class="igs-text""#).unwrap().1.split_once('>').unwrap().1;
+    assert_eq!(plain, shown.text().replace('>', "&gt;") + "</pre>");
     let latex = shown.latex();
     assert!(latex.contains(r"\begin{array}{|l|l|l|l|l|}") && latex.contains(r"\hline"));
     assert!(["tabular", r"\cline", r"\multicolumn", r"\mbox"].iter().all(|unsupported| !latex.contains(unsupported)));

@@ -93,8 +93,8 @@ const FRAGMENTS: &[&str] = &[
     "(-1, 1)",
 ];
 
-/// Inputs that once went wrong, or nearly.
-const FINDINGS: &[&str] =
+/// Inputs that end where the lexer or the evaluator expects more. Add what a long run finds.
+const EDGES: &[&str] =
     &["\\", "\\frac1", "x_{", "%", "%%", "1e", "[,]", "x[1].", "{}", "{} ∪ {}", "x in {}", "⁻", "0^-1"];
 
 struct Random(u64);
@@ -142,7 +142,7 @@ fn exercise(source: &str) {
 
 #[test]
 fn no_text_causes_a_panic() {
-    FINDINGS.iter().for_each(|source| exercise(source));
+    EDGES.iter().for_each(|source| exercise(source));
     let mut random = Random(1);
     for _ in 0..rounds(3_000) {
         let length = 1 + random.below(9);

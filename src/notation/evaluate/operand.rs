@@ -145,6 +145,11 @@ impl Evaluator<'_> {
 
     /// The number that `expr` must be. `role` names it in a message.
     pub fn number(&self, expr: &Expr, role: &str) -> Outcome<Real> {
+        if let Some((name, _)) = expr.as_assignment() {
+            return Err(Fault::Type
+                .at(expr.span, format!("{role} must be a number, but this is an equation"))
+                .fix(format!("leave out `{} =`", name.text)));
+        }
         let mut apart = self.apart();
         let operand = apart.operand(expr)?;
         let found = match apart.simplified(operand, expr.span)? {

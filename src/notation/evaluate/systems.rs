@@ -118,6 +118,9 @@ impl Evaluator<'_> {
             other => {
                 let fix = match other {
                     Content::Table(_) | Content::Row(_) => "take the basis of one row, as in G[1].G",
+                    Content::Solutions(_) | Content::Projection(_) | Content::Hull(_) => {
+                        "pass the system that it came from"
+                    }
                     Content::Orthants(_) => "take one of them, as in orthants(F)[1]",
                     _ => "write one such as { x^2 = [1, 2], x > 0 }",
                 };

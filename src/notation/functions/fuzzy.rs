@@ -41,8 +41,9 @@ fn fuzzy_system(call: &Call, draft: &Draft) -> Outcome<(Frame, FuzzySystem)> {
 pub(super) fn cut(call: &mut Call) -> Returned {
     let (subject, level) = (call.arguments[0], level(call, call.arguments[1])?);
     let operand = call.evaluator.evaluate(subject)?;
-    let mut draft = Draft::default();
-    match call.evaluator.opened(operand, subject.span)? {
+    let operand = call.evaluator.opened(operand, subject.span)?;
+    let (is_polynomial, mut draft) = (matches!(operand, Operand::Ratio(_)), Draft::default());
+    match operand {
         Operand::Fuzzy(number) => return plain(Content::Set(number.cut(&level)?.into())),
         Operand::Number(number) => return plain(Content::Set(RealSet::point(number))),
         Operand::Set(set) => return plain(Content::Set(set)),
@@ -50,6 +51,9 @@ pub(super) fn cut(call: &mut Call) -> Returned {
     }
     let (frame, fuzzy) = fuzzy_system(call, &draft)?;
     let system = fuzzy.cut(&level)?;
+    if let (true, [only]) = (is_polynomial, &system.constraints[..]) {
+        return framed(&frame, Content::Polynomial(system.ring.polynomial(only.poly.clone()).into()));
+    }
     let unnamed = frame.intervals.iter().chain(frame.fuzzy.iter().map(|(variable, _)| variable));
     let intervals = unnamed.filter_map(|&variable| system.ring.index_of(name_of(&frame.ring, variable))).collect();
     framed(&frame, Content::System(Parametric { system, intervals }))

@@ -206,7 +206,7 @@ pub(in crate::notation) static FUNCTIONS: &[Function] = &[
         topic: Topic {
             name: "cut",
             signature: "cut(A, h)",
-            meaning: "The cut of a fuzzy number at a level in [0, 1], or the interval system of a fuzzy system.",
+            meaning: "The cut of a fuzzy number at a level in [0, 1], or the interval form of a fuzzy polynomial or system.",
             example: "cut(tri(1, 2, 4), 1/2)",
         },
         arity: 2..=2,

@@ -32,6 +32,9 @@ const STYLE: &str = concat!(
     ".igs-table th .igs-line{text-align:center}</style>",
 );
 
+/// Inline, so that it survives where the plain copy is shown. Wrapping would tear its tables.
+const PLAIN: &str = "white-space:pre;overflow-x:auto;margin:0";
+
 /// Drawn, since a brace of MathML stretches only where a mathematical font is installed.
 const BRACE: &str = concat!(
     r#"<span><svg viewBox="0 0 10 100" preserveAspectRatio="none"><path fill="none" stroke="currentColor" "#,
@@ -42,7 +45,7 @@ impl Document {
     pub fn html(&self) -> String {
         let typeset: String = self.blocks.iter().map(block).collect();
         format!(
-            r#"{STYLE}<div class="igs-mathml" style="display:none">{typeset}</div><pre class="igs-text">{}</pre>"#,
+            r#"{STYLE}<div class="igs-mathml" style="display:none">{typeset}</div><pre class="igs-text" style="{PLAIN}">{}</pre>"#,
             escape(&self.text())
         )
     }

@@ -30,7 +30,7 @@ pub(crate) enum Break {
     Fill,
     /// As `Fill`, but inside an item, so that the next line is indented.
     Term,
-    /// As `Term`, but taken early if that keeps the next factor on one line.
+    /// As `Term`, but taken early if that keeps the next bracket on one line.
     Factor,
 }
 
@@ -114,13 +114,17 @@ impl Math {
 
     /// Terms, each with whether it is subtracted.
     pub fn sum(terms: impl IntoIterator<Item = (bool, Math)>) -> Self {
+        Self::sum_breaking(Break::Term, terms)
+    }
+
+    pub fn sum_breaking(kind: Break, terms: impl IntoIterator<Item = (bool, Math)>) -> Self {
         let mut parts = Vec::new();
         for (subtracted, term) in terms {
             match (parts.is_empty(), subtracted) {
                 (true, false) => {}
                 (true, true) => parts.push(Self::NEGATIVE),
-                (false, false) => parts.extend([Self::Break(Break::Term), Self::PLUS]),
-                (false, true) => parts.extend([Self::Break(Break::Term), Self::MINUS]),
+                (false, false) => parts.extend([Self::Break(kind), Self::PLUS]),
+                (false, true) => parts.extend([Self::Break(kind), Self::MINUS]),
             }
             parts.push(term);
         }

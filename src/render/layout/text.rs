@@ -7,7 +7,6 @@ use super::lines::{Line, break_lines, break_table};
 use super::math::Math;
 
 const WIDTH: usize = 100;
-const TABLE_WIDTH: usize = 116;
 
 impl Math {
     /// On one line, however long.
@@ -103,14 +102,14 @@ fn system(conditions: &[Math]) -> Vec<String> {
 }
 
 fn ruled(table: &Table) -> Vec<String> {
-    let rows: Vec<Vec<Vec<String>>> = break_table(table, TABLE_WIDTH, width)
+    let rows: Vec<Vec<Vec<String>>> = break_table(table, WIDTH, width)
         .iter()
         .map(|row| row.iter().map(|cell| cell.iter().map(line_text).collect()).collect())
         .collect();
     // One giant number must not pad every other line to its length.
     let widths: Vec<usize> = (0..table.header.len())
         .map(|column| rows.iter().flat_map(|row| &row[column]).map(|line| line.width()).max())
-        .map(|widest| widest.unwrap_or(0).min(TABLE_WIDTH))
+        .map(|widest| widest.unwrap_or(0).min(WIDTH))
         .collect();
     let rule = |left: &str, middle: &str, right: &str| {
         let dashes: Vec<String> = widths.iter().map(|width| "─".repeat(width + 2)).collect();

@@ -27,12 +27,19 @@ impl GroebnerSystem {
         let style = self.style();
         let header =
             vec![Math::NOTHING, Math::name("E"), Math::name("N"), Math::name("G"), math!["over ", Math::COMPLEX]];
+        let mut undecided = Vec::new();
         view.table(header, rows, |view, (index, branch)| {
+            undecided.extend(branch.may_be_empty().then(|| (index + 1).to_string()));
             let zero = view.each(&branch.zero, |view, factors| view.factored(&style, factors));
             let nonzero = view.each(branch.nonzero.members(), |view, factors| view.factored(&style, &factors));
             let basis = view.polynomial_set(&style, &branch.basis);
             vec![Math::digits(index + 1), Math::set(zero), Math::set(nonzero), basis, meaning(branch.solutions)]
         });
+        if !undecided.is_empty() {
+            let rows = format!("{} {}", if undecided.len() == 1 { "row" } else { "rows" }, undecided.join(", "));
+            view.document
+                .note(format!("Whether any point lies on {rows} was not decided; the basis holds wherever one does."));
+        }
     }
 
     /// The order, and where the parameters range.
@@ -52,7 +59,8 @@ impl GroebnerSystem {
         if self.space == Space::Box {
             self.note_applied_conditions(view);
         }
-        if !ring.unknowns.is_empty() {
+        // With one unknown, all orders agree.
+        if ring.unknowns.len() > 1 {
             let unknowns = view.each(ring.unknowns.iter(), |_, name| Math::name(name));
             let unknowns = Math::joined(unknowns, &[Math::Break(Break::Fill), Math::SUCCEEDS]);
             view.document.note(math![format!("Order: {}, with ", self.order.name()), unknowns]);
@@ -114,6 +122,9 @@ impl GroebnerSystem {
             "solutions": solutions,
             "dimension": dimension,
         });
+        if branch.may_be_empty() {
+            object["may_be_empty"] = true.into();
+        }
         if let Some(witness) = branch.witness() {
             object["witness"] = json::point(self.parameter_names(), witness);
         }

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Value as Json, json};
 
 use super::groebner::meaning;
-use crate::cgs::{GroebnerSystem, Outcome, Pruned, Space, Split, Step};
+use crate::cgs::{GroebnerSystem, Outcome, Pruned, Split, Step};
 use crate::poly::Poly;
 use crate::render::json;
 use crate::render::layout::{Block, Break, Math, math};
@@ -93,6 +93,7 @@ impl Steps {
         sentences.push(math![rest, product, ", no leading coefficient vanishes: ", self.result(row)]);
         sentences.push(Math::words(match factors.len() {
             1 => format!("Step {number}.1 sets that factor to 0."),
+            2 => format!("Steps {number}.1 and {number}.2 set each factor to 0 in turn."),
             last => format!("Steps {number}.1 to {number}.{last} set each factor to 0 in turn."),
         }));
         sentences
@@ -143,12 +144,9 @@ impl Present for Steps {
             Math::name("G_r"),
             " holds the new members that are free of unknowns, and ",
             Math::name("G_m"),
-            " is a minimal Dickson basis of the others. Rows are those of the table.",
+            " is a minimal Dickson basis of the others. Rows are those of the table, which joins rows with one basis and drops factors that cannot vanish.",
         ]);
-        if self.0.space == Space::Box {
-            view.document
-                .note("A factor that has no zero in the box causes no split, and is left out of the conditions.");
-        }
+
         self.0.note_setting(view);
     }
 
