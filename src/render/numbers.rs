@@ -62,7 +62,21 @@ impl View {
     }
 
     pub(super) fn set(&mut self, set: &RealSet) -> Math {
-        union(self.each(set.intervals(), Self::interval))
+        self.union(set, Self::number)
+    }
+
+    /// Neighbouring single points share one pair of braces.
+    fn union(&mut self, set: &RealSet, show: fn(&mut Self, &Real) -> Math) -> Math {
+        let runs = set.intervals().chunk_by(|a, b| a.as_point().is_some() && b.as_point().is_some());
+        let pieces = self.each(runs, |view, run| match run {
+            [piece] => interval_of(piece, |end| show(view, end)),
+            points => {
+                let points = Math::list(view.each(points.iter().filter_map(Interval::as_point), show));
+                // Braces that grow hold their content on one line.
+                if run.len() <= 4 { points.fenced('{', '}') } else { math![Math::OPEN_SET, points, Math::CLOSE_SET] }
+            }
+        });
+        if pieces.is_empty() { Math::EMPTY } else { Math::joined(pieces, &[Math::Break(Break::Fill), Math::UNION]) }
     }
 
     /// Exactly, and then in decimals if the size of some end is not plain to see.
@@ -72,7 +86,7 @@ impl View {
         if ends.all(is_plain) {
             return exact;
         }
-        let rounded = union(self.each(set.intervals(), |_, piece| interval_of(piece, decimal)));
+        let rounded = self.union(set, |_, number| decimal(number));
         math![exact, Math::Break(Break::Item), Math::ABOUT, rounded]
     }
 
@@ -107,10 +121,6 @@ fn is_plain(number: &Real) -> bool {
 
 fn is_short_decimal(rational: &Rat) -> bool {
     (rational * Rat::from(1_000_000)).is_integer() && rational.numer().bits() <= 4
-}
-
-fn union(pieces: Vec<Math>) -> Math {
-    if pieces.is_empty() { Math::EMPTY } else { Math::joined(pieces, &[Math::Break(Break::Fill), Math::UNION]) }
 }
 
 fn interval_of(interval: &Interval, mut show: impl FnMut(&Real) -> Math) -> Math {

@@ -20,7 +20,7 @@ const STYLE: &str = concat!(
     "<style>.igs-mathml{display:block!important}.igs-text{display:none}",
     ".igs-mathml{overflow:auto hidden;padding:4px 0}",
     ".igs-mathml math{font-family:'Latin Modern Math','STIX Two Math','Cambria Math',math;font-size:1.15em}",
-    ".igs-line{white-space:pre;padding:.14em 0;text-align:left}",
+    ".igs-line{white-space:pre;padding:.18em 0;text-align:left}",
     ".igs-note{opacity:.8;font-size:.92em}",
     ".igs-system{display:flex;gap:.35em;margin:.2em 0}",
     ".igs-system>span{position:relative;flex:0 0 .6em}",

@@ -6,7 +6,8 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Value as Json, json};
 
 use super::groebner::meaning;
-use crate::cgs::{GroebnerSystem, Outcome, Pruned, Split, Step};
+use crate::cgs::{GroebnerSystem, Outcome, Pruned, Space, Split, Step};
+use crate::number::Real;
 use crate::poly::Poly;
 use crate::render::json;
 use crate::render::layout::{Block, Break, Math, math};
@@ -74,7 +75,13 @@ impl Steps {
             None => {}
         }
         let Some(row) = split.general_row else {
-            sentences.push(math!["The rest, where all of ", relations(), " vanish, is empty, so it is pruned."]);
+            sentences.push(math![
+                "The rest is pruned: here ",
+                relations(),
+                " cannot vanish altogether",
+                self.within(),
+                "."
+            ]);
             return sentences;
         };
         sentences.push(math![Math::name("G_m"), Math::EQUALS, view.polynomial_set(&style, &split.dickson)]);
@@ -84,7 +91,7 @@ impl Steps {
         };
         if split.cases.is_empty() {
             let lead = if split.unsolvable_row.is_some() { "On the rest" } else { "Here" };
-            sentences.push(math![lead, " no leading coefficient can vanish: ", self.result(row)]);
+            sentences.push(math![lead, " no leading coefficient can vanish", self.within(), ": ", self.result(row)]);
             return sentences;
         }
         let factors: Vec<&Poly> = split.cases.iter().map(|(factor, _)| factor).collect();
@@ -97,6 +104,25 @@ impl Steps {
             last => format!("Steps {number}.1 to {number}.{last} set each factor to 0 in turn."),
         }));
         sentences
+    }
+
+    fn within(&self) -> &'static str {
+        if self.0.space == Space::Box { " in the box" } else { "" }
+    }
+
+    /// The search never tries the branches where one of these is zero, so no step shows them.
+    fn note_nonzero_parameters(&self, view: &mut View) {
+        let parameters = self.0.ring().parameters.iter();
+        let nonzero =
+            parameters.filter(|parameter| self.0.space == Space::Box && !parameter.range.contains(&Real::zero()));
+        let names = view.each(nonzero, |_, parameter| Math::name(parameter.name()));
+        if !names.is_empty() {
+            view.document.note(math![
+                "Pruned from the start, since the box excludes it: the value 0 for ",
+                Math::list(names),
+                "."
+            ]);
+        }
     }
 
     fn result(&self, row: Result<usize, Pruned>) -> Math {
@@ -147,6 +173,7 @@ impl Present for Steps {
             " is a minimal Dickson basis of the others. Rows are those of the table, which joins rows with one basis and drops factors that cannot vanish.",
         ]);
 
+        self.note_nonzero_parameters(view);
         self.0.note_setting(view);
     }
 
