@@ -52,7 +52,9 @@ def monic(texts):
 MATCHES = {
     "intervals": lambda got, want: len(got) == len(want) and all(map(same_interval, got, want)),
     "ranges": lambda got, want: got.keys() == want.keys() and agrees(same_interval, got, want),
-    "points": lambda got, want: len(got) == len(want) and all(any(agrees(same_number, g, w) for g in got) for w in want),
+    "points": lambda got, want: (
+        len(got) == len(want) and all(any(agrees(same_number, g, w) for g in got) for w in want)
+    ),
     "polynomials": lambda got, want: monic(got) == monic(want),
     "distance": same_number,
     "holds": lambda got, want: got is want,

@@ -19,7 +19,9 @@ impl<'a> Characteristic<'a> {
     pub fn of(rows: &'a [Vec<Rat>]) -> Self {
         assert!(rows.iter().all(|row| row.len() == rows.len()), "the matrix is not square");
         let residues = vec![Int::zero(); rows.len() + 1];
-        Self { rows, residues, modulus: Int::one(), prime: 1 << 61, squarefree: false }
+        let mut this = Self { rows, residues, modulus: Int::one(), prime: 1 << 61, squarefree: false };
+        this.add_prime();
+        this
     }
 
     /// True is a proof that the polynomial has no multiple root, since one of its images has none.

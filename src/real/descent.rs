@@ -9,7 +9,8 @@ const STEPS: usize = 60;
 /// Distances are measured in widths of the box.
 const CLOSE_ENOUGH: f64 = 1e-11;
 const OPEN_END_MARGIN: f64 = 1e-6;
-const NEAR_A_ZERO: f64 = 1e-7;
+/// At a multiple zero, rounding errors stop the descent about here.
+const NEAR_A_ZERO: f64 = 1e-5;
 const RANK_TOLERANCE: f64 = 1e-6;
 
 struct Function {
@@ -88,6 +89,7 @@ impl Descent {
     /// A point of the box that nearly solves the problem, its inequations aside.
     pub fn from(&self, mut at: Vec<f64>) -> Option<Vec<f64>> {
         let (mut margin, mut best, mut patience) = (0.02, f64::INFINITY, 0);
+        let mut nearest = None;
         for _ in 0..STEPS {
             let widths = self.widths(&at);
             let mut rows: Vec<(f64, Vec<f64>)> = Vec::new();
@@ -104,9 +106,12 @@ impl Descent {
                 return Some(at);
             }
             let residual = rows.iter().map(|(distance, _)| distance * distance).sum::<f64>();
+            if residual < best.min(NEAR_A_ZERO * NEAR_A_ZERO / 100.0) {
+                nearest = Some(at.clone());
+            }
             (best, patience) = if residual < 0.8 * best { (residual, 0) } else { (best, patience + 1) };
             if patience > 5 || !residual.is_finite() {
-                return None;
+                break;
             }
             let step = self.step(&at, rows, 1e-12 + 0.01 * residual.min(1.0));
             let shrink = (0.5 / step.iter().fold(0.5, |largest: f64, x| largest.max(x.abs()))).min(1.0);
@@ -115,7 +120,7 @@ impl Descent {
             }
             margin *= 0.6;
         }
-        None
+        nearest
     }
 
     /// The damped least-squares step that does not push against an end.

@@ -9,7 +9,7 @@ use super::problem::{Problem, is_finite};
 use crate::error::Result;
 use crate::flint::ball::Ball;
 use crate::flint::{Characteristic, Int, Rat, UPoly};
-use crate::groebner::Ideal;
+use crate::groebner::{Ideal, Job};
 use crate::number::Real;
 use crate::poly::{Order, Poly};
 use crate::seeded::Seeded;
@@ -60,9 +60,8 @@ pub(super) fn solutions(problem: &Problem, limit: usize) -> Result<Option<Vec<Po
 struct Spectrum {
     /// Row i is the product with the i-th monomial of the basis.
     matrix: Vec<Vec<Rat>>,
-    /// Vanishes at every value. If those are `simple`, it is the characteristic polynomial.
+    /// Vanishes at every value. If those are distinct, it is the characteristic polynomial.
     annihilator: UPoly,
-    simple: bool,
     factors: Vec<(UPoly, u32)>,
     /// The real eigenvalues.
     roots: Vec<Real>,
@@ -73,9 +72,9 @@ impl Spectrum {
         let mut characteristic = Characteristic::of(&matrix);
         let guesses = std::iter::repeat_with(|| Poly::univariate(&characteristic.guess(), 0).to_upoly(0));
         let annihilator = guesses.flatten().find(|guess| annihilates(guess, &matrix)).expect("guesses never end");
-        let (factors, simple) = (annihilator.factors(), characteristic.is_squarefree());
+        let factors = annihilator.factors();
         let roots = factors.iter().flat_map(|(factor, _)| Real::roots_of_irreducible(factor)).collect();
-        Self { matrix, annihilator, simple, factors, roots }
+        Self { matrix, annihilator, factors, roots }
     }
 }
 
@@ -133,33 +132,36 @@ impl Quotient {
         row
     }
 
-    fn spectrum(&self, poly: &Poly) -> Rc<Spectrum> {
-        let compute = || {
-            let product = |monomial| self.coordinates(&(poly * Poly::from_terms(self.size, [(monomial, Rat::one())])));
-            Rc::new(Spectrum::of(self.basis.iter().map(product).collect()))
-        };
-        self.spectra.borrow_mut().entry(poly.clone()).or_insert_with(compute).clone()
+    fn matrix(&self, poly: &Poly) -> Vec<Vec<Rat>> {
+        let product = |monomial| self.coordinates(&(poly * Poly::from_terms(self.size, [(monomial, Rat::one())])));
+        self.basis.iter().map(product).collect()
     }
 
-    /// The quotient by the radical, which holds each variable's square-free eliminant (Seidenberg).
-    fn reduced(self) -> Result<Self> {
-        let eliminant = |var: usize| {
-            let spectrum = self.spectrum(&Poly::var(var));
-            let factors: Vec<_> = spectrum.factors.iter().map(|(factor, _)| Poly::from_upoly(factor, var)).collect();
-            self.ideal.normal_form(&Poly::product(&factors))
-        };
-        let missing: Vec<_> = (0..self.size).map(eliminant).filter(|poly| !poly.is_zero()).collect();
-        if missing.is_empty() {
-            return Ok(self);
-        }
-        Ok(Self::new(Ideal::new(self.size, Order::Grevlex, &[self.ideal.basis(), &missing].concat())?, self.size))
+    fn spectrum(&self, poly: &Poly) -> Rc<Spectrum> {
+        self.spectra
+            .borrow_mut()
+            .entry(poly.clone())
+            .or_insert_with(|| Rc::new(Spectrum::of(self.matrix(poly))))
+            .clone()
+    }
+
+    /// The quotient with a variable's square-free eliminant added, if that is smaller. Once it is
+    /// not for any variable, the ideal is radical (Seidenberg).
+    fn reduced_in(&self, var: usize) -> Result<Option<Self>> {
+        let spectrum = self.spectrum(&Poly::var(var));
+        let factors: Vec<_> = spectrum.factors.iter().map(|(factor, _)| Poly::from_upoly(factor, var)).collect();
+        let generators = [self.ideal.normal_form(&Poly::product(&factors))];
+        let job = Job { known: self.ideal.basis(), generators: &generators, ..Job::default() };
+        (!generators[0].is_zero())
+            .then(|| Ok(Self::new(Ideal::compute(self.ideal.order(), job)?, self.size)))
+            .transpose()
     }
 
     /// A variable or a linear form that tells the solutions apart, among the first few.
     fn separating(&self, attempts: usize) -> Option<Poly> {
         let form = |k: i64| (0..self.size).fold(Poly::zero(), |sum, var| sum * Poly::from(k) + Poly::var(var));
         let forms = [Poly::var(self.size - 1)].into_iter().chain((2..).map(form));
-        forms.take(attempts).find(|form| self.spectrum(form).simple)
+        forms.take(attempts).find(|form| Characteristic::of(&self.matrix(form)).is_squarefree())
     }
 }
 
@@ -174,13 +176,16 @@ struct Solver {
 
 impl Solver {
     fn new(mut quotient: Quotient) -> Result<Self> {
-        let form = match quotient.separating(2) {
-            Some(form) => form,
-            None => {
-                quotient = quotient.reduced()?;
-                quotient.separating(usize::MAX).expect("all but finitely many forms separate")
+        let mut form = quotient.separating(2);
+        for var in (0..quotient.size).rev() {
+            if form.is_none()
+                && let Some(smaller) = quotient.reduced_in(var)?
+            {
+                quotient = smaller;
+                form = quotient.separating(2);
             }
-        };
+        }
+        let form = form.or_else(|| quotient.separating(usize::MAX)).expect("all but finitely many forms separate");
         Ok(Self { quotient, form, orbits: RefCell::default() })
     }
 

@@ -7,6 +7,7 @@ use super::private::Private;
 use super::problem::{Problem, is_finite};
 use super::signs::{Atom, Signs};
 use super::substitution::Substitution;
+use super::witness::Slicer;
 use super::{finite, ideals, witness};
 use crate::error::Result;
 use crate::number::{Interval, RealSet};
@@ -55,8 +56,8 @@ fn find_in_block(problem: &Problem) -> Result<Option<Point>> {
     if refuted(bounds::QUICK) {
         return Ok(None);
     }
-    let mut obstacles = Vec::new();
-    if let Some(point) = witness::by_slicing(problem, &mut obstacles)? {
+    let mut slicer = Slicer::new(problem);
+    if let Some(point) = slicer.thin()? {
         return Ok(Some(point));
     }
     if let Some(points) = finite::solutions(problem, 1)? {
@@ -65,6 +66,10 @@ fn find_in_block(problem: &Problem) -> Result<Option<Point>> {
     if let Some(cases) = problem.by_domain_pieces(|var| is_finite(&problem.domain[var])) {
         return find_in_any(cases);
     }
+    if let Some(point) = find_in_any(slicer.thick())? {
+        return Ok(Some(point));
+    }
+    let mut obstacles = slicer.obstacles;
     if obstacles.is_empty() && essential.len() < problem.atoms.len() {
         let Some(point) = find(problem.filtered(|_, atom| !atom.is_inequation()))? else { return Ok(None) };
         obstacles.extend(problem.atoms.iter().filter(|atom| !point.satisfies(atom)).map(|atom| &atom.poly));
@@ -110,11 +115,14 @@ fn by_sign(problem: &Problem, atom: &Atom, alone: bool) -> Result<Option<Option<
 }
 
 /// The cases of a variable being at an end or inside, for a polynomial that must vanish and never
-/// changes sign. If it is linear in the variable, a zero inside is a zero all along.
+/// changes sign. At a zero inside, its slope vanishes too.
 fn on_faces(problem: &Problem, poly: &Poly) -> Option<Vec<Problem>> {
     let hull = |var: usize| problem.domain[var].hull().expect("the domain is not empty");
     let mut vars = problem.free_in(poly);
-    vars.retain(|&var| poly.degree(var) == 1 || hull(var).lo_closed() || hull(var).hi_closed());
+    // The case inside must lose a closed end or a variable, or gain its second equation.
+    // Among several pinned numbers that one might hold by itself.
+    let is_alone = problem.equations().count() == 1 && poly.variables().len() <= vars.len() + 1;
+    vars.retain(|&var| is_alone || poly.degree(var) == 1 || hull(var).lo_closed() || hull(var).hi_closed());
     let var = vars.into_iter().min_by_key(|&var| poly.degree(var))?;
     let hull = hull(var);
     let mut inside =
@@ -129,9 +137,32 @@ fn on_faces(problem: &Problem, poly: &Poly) -> Option<Vec<Problem>> {
         };
         inside =
             inside.filtered(|_, atom| atom.poly != *poly).with(equations.map(|poly| Atom::new(&poly, Signs::ZERO)));
+    } else {
+        inside.atoms.push(Atom::new(&poly.derivative(var), Signs::ZERO));
     }
     let ends = [hull.lo_value(), hull.hi_value()].into_iter().flatten();
     Some(ends.map(|end| problem.restricted(var, &RealSet::point(end.clone()))).chain([inside]).collect())
+}
+
+/// The answer for a lone equation, through where its polynomial is positive and where negative.
+/// Those sets are open, and so much cheaper to decide than its zeros.
+fn by_open_sets(problem: &Problem) -> Result<Option<Option<Point>>> {
+    let essential: Vec<_> = problem.atoms.iter().filter(|atom| !atom.is_inequation()).collect();
+    let ([Atom { poly, allowed: Signs::ZERO, .. }], 3..) = (&essential[..], problem.free_variables().len()) else {
+        return Ok(None);
+    };
+    for side in [Signs::NEGATIVE, Signs::POSITIVE] {
+        let goal = Atom::new(poly, side);
+        let Some(point) = find(problem.filtered(|_, _| false).with([goal.clone()]))? else {
+            return on_faces(problem, poly).map(find_in_any).transpose();
+        };
+        let corner: Vec<_> =
+            poly.variables().into_iter().filter_map(|var| Some((var, point.rational(var)?.clone()))).collect();
+        if let Some(point) = witness::towards(problem, &goal, &corner) {
+            return Ok(Some(Some(point)));
+        }
+    }
+    Ok(None)
 }
 
 fn by_elimination(problem: &Problem) -> Result<Option<Point>> {
@@ -150,6 +181,9 @@ fn by_elimination(problem: &Problem) -> Result<Option<Point>> {
     let nonzero: Vec<_> = problem.atoms.iter().filter(|atom| !atom.allowed.has(0)).map(|atom| &atom.poly).collect();
     if let Some(saturated) = ideals::saturated(problem, &nonzero, ideals::LONG)? {
         return find(saturated);
+    }
+    if let Some(answer) = by_open_sets(problem)? {
+        return Ok(answer);
     }
     Ok(Covering::new(problem, &[]).solution())
 }

@@ -29,13 +29,20 @@ pub(super) struct Cell {
 }
 
 impl Cell {
-    /// Keys such that one cell joins on to another if its start is at most the other's reach.
-    fn start(&self) -> (i32, Option<&Real>, bool) {
-        (self.interval.lo_value().map_or(-1, |_| 0), self.interval.lo_value(), !self.interval.lo_closed())
+    /// Keys for comparing lower ends with upper ones.
+    fn start(&self) -> (i32, Option<&Real>) {
+        (self.interval.lo_value().map_or(-1, |_| 0), self.interval.lo_value())
     }
 
-    fn reach(&self) -> (i32, Option<&Real>, bool) {
-        (self.interval.hi_value().map_or(1, |_| 0), self.interval.hi_value(), self.interval.hi_closed())
+    fn reach(&self) -> ((i32, Option<&Real>), bool) {
+        ((self.interval.hi_value().map_or(1, |_| 0), self.interval.hi_value()), self.interval.hi_closed())
+    }
+
+    /// Whether this cell goes on from the other, leaving out nothing or, if `loosely`, one value.
+    fn continues(&self, other: &Self, loosely: bool) -> bool {
+        let (end, is_closed) = other.reach();
+        let touches = self.start() == end && (loosely || is_closed || self.interval.lo_closed());
+        self.reach() > other.reach() && (self.start() < end || touches)
     }
 }
 
@@ -216,12 +223,13 @@ impl Line {
         reasons
     }
 
-    /// What keeps the whole line covered as the base moves.
+    /// What keeps the line covered as the base moves, but for the isolated values still left out.
     pub fn project(&self, table: &mut Table) -> Reasons {
         let (mut reasons, mut last) = (Reasons::default(), None::<&Cell>);
+        let loosely = !self.uncovered.is_empty();
         while last.is_none_or(|last| last.interval.hi_value().is_some()) {
             let joins =
-                |cell: &&Cell| last.map_or(cell.interval.lo_value().is_none(), |last| cell.start() <= last.reach());
+                |cell: &&Cell| last.map_or(cell.interval.lo_value().is_none(), |last| cell.continues(last, loosely));
             let next = self.cells.iter().filter(joins).max_by_key(|cell| cell.reach()).expect("the line is covered");
             if let Some((a, b)) = last.and_then(|last| last.ends[1].zip(next.ends[0])) {
                 reasons.require(&table.project(Projection::Resultant(a, b)), Need::Order);

@@ -126,13 +126,22 @@ impl Covering {
         Ok(all)
     }
 
+    /// Whether the solutions over a base form an open set. If there is one, there are then solutions
+    /// with no coordinate at a root, so the costly isolated values need no look.
+    fn is_open_from(&self, level: usize) -> bool {
+        let mut pieces = self.table.order[level..].iter().flat_map(|&var| self.table.domain[var].intervals());
+        self.conditions[level..].iter().flatten().all(|condition| !condition.atom.allowed.has(0))
+            && pieces.all(|piece| piece.as_point().is_none())
+    }
+
     /// A solution over `base`, which has values below `level`, and the reasons asked for.
     fn decide(&mut self, level: usize, base: &Point, explain: Explain) -> (Option<Point>, Reasons) {
         if level == self.conditions.len() {
             return (Some(base.clone()), Reasons::default());
         }
         let mut line = Line::new(&mut self.table, level, base);
-        while let Some(sample) = line.sample(&self.table) {
+        let is_open = self.is_open_from(level);
+        while let Some(sample) = (!is_open || line.has_open_gap()).then(|| line.sample(&self.table)).flatten() {
             let above = if explain == Explain::Neither && sample.lone.is_none() { Explain::Failure } else { explain };
             let (solution, reasons) = self.decide_sample(&mut line, &sample, above);
             if solution.is_some() {

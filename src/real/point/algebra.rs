@@ -63,7 +63,7 @@ impl Point {
         if b.degree(var) == 0 {
             return Poly::one();
         }
-        let chain = subresultants(a, b, var);
+        let chain = subresultants(&self.in_low_powers(a.clone(), var), &self.in_low_powers(b.clone(), var), var);
         let lowest = chain.iter().rfind(|poly| self.sign(&poly.leading_coefficient(var)) != 0);
         match lowest.expect("the first is trimmed") {
             constant if constant.degree(var) == 0 => Poly::one(),
