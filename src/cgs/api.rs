@@ -1,6 +1,6 @@
 //! Entry points.
 
-use super::generic::Equations;
+use super::generic::{Equations, Patience};
 use super::region::Region;
 use super::search::Search;
 use super::space::{Factor, ParameterSpace, RealBox};
@@ -30,6 +30,16 @@ pub(crate) fn groebner_system(
     kind: Space,
     progress: &Progress,
 ) -> Result<GroebnerSystem> {
+    search(system, order, kind, progress, Patience::USUAL)
+}
+
+pub(super) fn search(
+    system: &System,
+    order: Order,
+    kind: Space,
+    progress: &Progress,
+    patience: Patience,
+) -> Result<GroebnerSystem> {
     let (ring, started) = (&system.ring, std::time::Instant::now());
     let unknowns = ring.unknowns.len();
     let space = ParameterSpace::new((kind == Space::Box).then(|| box_of(system)));
@@ -46,7 +56,7 @@ pub(crate) fn groebner_system(
         ));
     };
 
-    let equations = Equations { polys: system.equations().cloned().collect(), unknowns, order };
+    let equations = Equations { polys: system.equations().cloned().collect(), unknowns, order, patience };
     progress.reset();
     progress.open_branches(1);
     let tree = Search { space: &space, equations: &equations, progress, started }.explore(&everywhere, false);

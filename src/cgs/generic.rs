@@ -9,7 +9,7 @@ use super::order_change::OrderChange;
 use super::region::Region;
 use crate::error::Result;
 use crate::groebner::staircase::divides;
-use crate::groebner::{Computation, Ideal, Job, knob};
+use crate::groebner::{Computation, Ideal, Job};
 use crate::poly::{Order, Poly};
 
 /// How many members with one leading monomial are compared; later ones have higher coefficients.
@@ -17,12 +17,32 @@ const CANDIDATES: usize = 4;
 /// In a box the search goes further, since one whose coefficient has no zero there saves the split.
 const CANDIDATES_IN_BOX: usize = 40;
 
+/// About how many products of terms FLINT does in one unit of the engine's work.
+const FLINT_SPEEDUP: u64 = 4;
+
+/// After how much of the engine's work each short cut is tried. The rows depend on it, but are right for any.
+#[derive(Clone, Copy)]
+pub(super) struct Patience {
+    /// Stopping early where the leading coefficients cause no split.
+    pub first_look: u64,
+    /// Stopping early where they have not changed since the last look, which can cost rows.
+    pub settled: u64,
+    /// The order change, whose conditions are longer.
+    pub lex: u64,
+    pub lex_when_hard: u64,
+}
+
+impl Patience {
+    pub const USUAL: Self = Self { first_look: 16_000, settled: 500_000, lex: 4_000_000, lex_when_hard: 50_000 };
+}
+
 /// The system whose bases are sought.
 #[derive(Clone)]
 pub(super) struct Equations {
     pub polys: Vec<Poly>,
     pub unknowns: usize,
     pub order: Order,
+    pub patience: Patience,
 }
 
 /// Members of the ideal on a region. Where all `relations` vanish, any choice of one of each
@@ -42,9 +62,9 @@ impl Equations {
         let units = region.units();
         let job = Job { known: region.zero.basis(), generators: &self.polys, units: &units };
         let mut direct = Attempt::new(self, region, Computation::new(region.zero.order(), job)?);
-        let mut work = knob("first", 16_000);
+        let mut work = self.patience.first_look;
         let may_change = self.order == Order::Lex && self.unknowns > 1;
-        while !may_change || work < if is_hard { knob("hard", 50_000) } else { knob("change", 4_000_000) } {
+        while !may_change || work < if is_hard { self.patience.lex_when_hard } else { self.patience.lex } {
             if let Some(members) = direct.advance(work)? {
                 return Ok(members);
             }
@@ -63,9 +83,10 @@ impl Equations {
                 (graded, found) = (None, Some(members));
             }
             let is_ready = |members: &mut Members| {
-                members.change.as_mut().is_some_and(|change| {
-                    change.advance(Some(region), work.max(knob("change", 4_000_000)) * knob("det", 16))
-                })
+                members
+                    .change
+                    .as_mut()
+                    .is_some_and(|change| change.advance(Some(region), work.max(self.patience.lex) * 4 * FLINT_SPEEDUP))
             };
             if let Some(members) =
                 found.take_if(is_ready).map_or_else(|| direct.advance(work), |members| Ok(Some(members)))?
@@ -116,17 +137,13 @@ impl Equations {
         if !basis.iter().zip(&members.candidates).all(keeps_lead) {
             return Ok(false);
         }
-        let mut work = work * knob("cert", 4);
+        let mut work = work * FLINT_SPEEDUP;
         let equations = self.polys.iter().map(|poly| Nested::new(poly, self.unknowns, self.order));
         let multiples = needed_pairs(&basis)
             .map(|(i, j)| (basis[i].raised_to(&lcm(basis[i].lead(), basis[j].lead())), Some(&basis[j])));
-        let ok = multiples
+        Ok(multiples
             .chain(equations.map(|equation| (equation, None)))
-            .all(|(poly, first)| self.reduces_to_zero(poly, first, &basis, &zero, &mut work));
-        if knob("v", 0) == 2 {
-            eprintln!("  cert {ok} left {work}");
-        }
-        Ok(ok)
+            .all(|(poly, first)| self.reduces_to_zero(poly, first, &basis, &zero, &mut work)))
     }
 
     /// `first`, if given, is the member to cancel the leading term with.
@@ -149,7 +166,7 @@ impl Equations {
             let cost = poly.weight() * divisor.leading_coefficient().weight()
                 + divisor.weight() * poly.leading_coefficient().weight()
                 + 20 * poly.terms.len() as u64
-                + poly.weight() * zero.basis().iter().map(Poly::weight).max().unwrap_or(0) * knob("nf", 4);
+                + poly.weight() * zero.basis().iter().map(Poly::weight).max().unwrap_or(0) * FLINT_SPEEDUP;
             let Some(left) = work.checked_sub(cost) else { return false };
             *work = left;
             poly = poly.cancelled(0, divisor, self.order).0;
@@ -185,7 +202,7 @@ impl<'a> Attempt<'a> {
         members.choose(self.region);
         let conditions: Vec<Poly> = members.relations.iter().cloned().chain(members.leading_coefficients()).collect();
         // Coefficients that may still shrink would cause needless splits.
-        let is_settled = work >= knob("settled", 500_000) && self.conditions.as_ref() == Some(&conditions);
+        let is_settled = work >= self.equations.patience.settled && self.conditions.as_ref() == Some(&conditions);
         let needs_no_split = members.relations.is_empty()
             && conditions
                 .iter()

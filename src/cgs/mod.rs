@@ -11,6 +11,8 @@ mod space;
 mod staircases;
 mod steps;
 mod table;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use api::{Specialised, consistent, groebner_system};
 pub use api::{cgs, igs};

@@ -20,6 +20,8 @@ pub(super) struct Region<'a> {
     pub unsolved: Vec<Poly>,
     /// Reduced modulo `zero`. Those that cannot vanish follow from the other conditions.
     units: Vec<Factor>,
+    /// For how many of the first units `zero` is known to be saturated.
+    saturated_for: usize,
     /// In a box, a point of the region once it is [`Region::inhabited`].
     pub witness: Option<Vec<Real>>,
 }
@@ -29,7 +31,7 @@ pub(super) type Inhabited<'a> = std::result::Result<Region<'a>, Pruned>;
 
 impl<'a> Region<'a> {
     pub fn new(space: &'a ParameterSpace, zero: Ideal, units: Vec<Factor>) -> Self {
-        Self { space, zero, unsolved: Vec::new(), units, witness: None }
+        Self { space, zero, unsolved: Vec::new(), units, saturated_for: 0, witness: None }
     }
 
     /// The same region, for bases in another order of the unknowns.
@@ -82,7 +84,7 @@ impl<'a> Region<'a> {
         if wider.units.iter().any(|unit| !unit.may_vanish)
             && let Some(restated) = Self::new(self.space, self.zero.clone(), Vec::new()).without(&wider.units)
         {
-            self.units = restated.units;
+            (self.saturated_for, self.units) = (restated.units.len(), restated.units);
         }
     }
 
@@ -124,6 +126,10 @@ impl<'a> Region<'a> {
 
     fn simpler_equations(&self) -> Vec<Poly> {
         let simpler = |member: &Poly| {
+            let has_unit = || self.units.iter().any(|unit| member.div_exact(&unit.poly).is_some());
+            if !self.is_in_box() && is_plainly_squarefree(member) && !has_unit() {
+                return None;
+            }
             let factors = self.open_factors(member);
             (factors.iter().map(Poly::total_degree).sum::<u32>() < member.total_degree())
                 .then(|| Poly::product(&factors))
@@ -139,7 +145,7 @@ impl<'a> Region<'a> {
             return self.with(self.simpler_equations());
         }
         let mut region = self.clone();
-        for unit in &self.units {
+        for unit in &self.units[self.saturated_for..] {
             let lost = region.zero.saturation(&unit.poly, &region.units())?;
             let Some(rest) = region.with(lost)? else { return Ok(None) };
             region = rest;
@@ -151,16 +157,14 @@ impl<'a> Region<'a> {
     pub fn narrowed(&self, equations: &[Poly]) -> Result<Inhabited<'a>> {
         let Some(region) = self.with(equations.to_vec())? else { return Ok(Err(self.contradiction())) };
         let Some(region) = region.saturated()? else { return Ok(Err(self.contradiction())) };
-        Self { witness: self.witness.clone(), ..region }.with_witness()
+        Self { witness: self.witness.clone(), saturated_for: region.units.len(), ..region }.with_witness()
     }
 
     /// As [`Region::narrowed`], for an equation that may be too large to compute a basis with.
     pub fn narrowed_by_large(&self, equation: &Poly) -> Result<Inhabited<'a>> {
         let equations = std::slice::from_ref(equation);
         let job = Job { known: self.zero.basis(), generators: equations, units: &self.units() };
-        if self.unsolved.is_empty()
-            && Ideal::within(self.zero.order(), job, crate::groebner::knob("opt", OPTIONAL_BASIS_WORK))?.is_some()
-        {
+        if self.unsolved.is_empty() && Ideal::within(self.zero.order(), job, OPTIONAL_BASIS_WORK)?.is_some() {
             return self.narrowed(equations);
         }
         Self { unsolved: [&self.unsolved, equations].concat(), ..self.clone() }.with_witness()
@@ -193,4 +197,15 @@ impl<'a> Region<'a> {
         }
         Ok(if self.witness.is_some() { Ok(self) } else { Err(Pruned::MissesBox) })
     }
+}
+
+/// A square factor would show in the highest term of every lex order.
+fn is_plainly_squarefree(poly: &Poly) -> bool {
+    let terms = poly.terms();
+    let is_highest_squarefree = |variable: &usize| {
+        let highest =
+            terms.iter().map(|(exponents, _)| exponents).max_by_key(|exponents| (exponents[*variable], *exponents));
+        highest.is_some_and(|exponents| exponents.iter().all(|&exponent| exponent <= 1))
+    };
+    poly.variables().iter().any(is_highest_squarefree)
 }

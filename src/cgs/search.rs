@@ -12,7 +12,7 @@ use super::order_change::OrderChange;
 use super::region::{Inhabited, Region};
 use super::space::{Factor, ParameterSpace, complexity};
 use crate::error::Result;
-use crate::groebner::knob;
+use crate::number::RealSet;
 use crate::parallel;
 use crate::poly::Poly;
 use crate::progress::Progress;
@@ -53,18 +53,7 @@ impl<'a> Search<'a> {
 
     /// The region must be saturated, have a point, and be counted as an open branch.
     pub fn explore(&self, region: &Region<'a>, is_hard: bool) -> Result<Node<'a>> {
-        let t = Instant::now();
         let Members { relations, candidates, change } = self.equations.members(region, is_hard)?;
-        if knob("v", 0) >= 1 {
-            eprintln!(
-                "E={:?} N={:?} R={:?} G={:?} {:.4}",
-                region.zero.basis().iter().map(complexity).collect::<Vec<_>>(),
-                region.units().iter().map(complexity).collect::<Vec<_>>(),
-                relations.iter().map(complexity).collect::<Vec<_>>(),
-                candidates.iter().map(|g| (g[0].len(), complexity(g[0].leading_coefficient()))).collect::<Vec<_>>(),
-                t.elapsed().as_secs_f64()
-            );
-        }
         let mut node = Node { region: region.clone(), relations, unsolvable: None, solvable: None };
         let mut rest = Ok(region.clone());
         if !node.relations.is_empty() {
@@ -116,6 +105,21 @@ impl<'a> Search<'a> {
         factors
     }
 
+    /// A polynomial of odd degree has a real root. So if no member of the family has one, a row with
+    /// such a basis misses the box, which is hard to see from its conditions alone: a resultant, say,
+    /// that touches zero only where a complex pair of roots is shared.
+    fn lacks_its_real_root(&self, row: &Region, dickson: &[Nested]) -> Result<bool> {
+        let (Some(real_box), [member]) = (&self.space.real, dickson) else { return Ok(false) };
+        if !matches!(member.lead(), [degree] if degree % 2 == 1)
+            || row.zero.basis().iter().all(|equation| equation.total_degree() < 3)
+        {
+            return Ok(false);
+        }
+        let mut with_unknown = real_box.clone();
+        with_unknown.domain[0] = RealSet::line();
+        Ok(with_unknown.point(&self.equations.polys, [])?.is_none())
+    }
+
     /// For each factor, the part of the region where it is the first to vanish.
     fn parts(&self, region: &Region<'a>, factors: &[Factor]) -> Result<Vec<Inhabited<'a>>> {
         self.each(&(0..factors.len()).collect::<Vec<_>>(), |&index| match region.without(&factors[..index]) {
@@ -152,9 +156,10 @@ impl<'a> Search<'a> {
         }
         let dimension = region.zero.dimension();
         let fills_region = parts.iter().flatten().all(|part| part.zero.dimension() < dimension);
-        let general = region
-            .without(&factors)
-            .map_or(Ok(Err(region.contradiction())), |general| general.inhabited(fills_region))?;
+        let general = match region.without(&factors) {
+            Some(general) if !self.lacks_its_real_root(&general, &dickson)? => general.inhabited(fills_region)?,
+            _ => Err(region.contradiction()),
+        };
         self.progress.open_branches(parts.iter().flatten().count());
 
         let children = self.each(&parts, |part| match part {

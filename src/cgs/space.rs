@@ -9,6 +9,7 @@ use rustc_hash::FxHashMap;
 use std::sync::{Arc, Mutex, PoisonError};
 
 /// The values of each variable, and the system's side conditions on parameters.
+#[derive(Clone)]
 pub(super) struct RealBox {
     pub domain: Vec<RealSet>,
     pub conditions: Vec<Constraint>,

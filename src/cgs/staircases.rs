@@ -65,17 +65,6 @@ impl<'a> Search<'a> {
             return Ok(None);
         };
         let factors = region.open_factors(&cell.determinant);
-        if crate::groebner::knob("v", 0) >= 1 {
-            eprintln!(
-                "  cell {:?} {:?} E={:?} +{} terms {} at {:.2}",
-                cell.basis.iter().map(super::nested::Nested::lead).collect::<Vec<_>>(),
-                factors.iter().map(super::space::complexity).collect::<Vec<_>>(),
-                region.zero.basis().iter().map(super::space::complexity).take(4).collect::<Vec<_>>(),
-                region.unsolved.len(),
-                cell.basis.iter().map(super::nested::Nested::len).sum::<usize>(),
-                self.started.elapsed().as_secs_f64()
-            );
-        }
         let product = Poly::product(&factors);
         let rest = if factors.is_empty() { Err(region.contradiction()) } else { region.narrowed_by_large(&product)? };
         let fills_region = rest

@@ -1,5 +1,6 @@
 //! Buchberger's algorithm over the integers, one reduction at a time.
 
+use super::hilbert::HilbertBound;
 use super::monomial::{Layout, Overflow};
 use super::packed::Packed;
 use super::pairs::Pairs;
@@ -10,17 +11,8 @@ use std::sync::Arc;
 /// A reduction may cost this much, or as much as all before it, without giving others a turn.
 const LEAST_TURN: u64 = 4_000;
 
-pub(crate) fn knob(name: &str, default: u64) -> u64 {
-    static KNOBS: std::sync::LazyLock<Vec<(String, u64)>> = std::sync::LazyLock::new(|| {
-        std::env::var("KNOBS")
-            .unwrap_or_default()
-            .split(',')
-            .filter_map(|k| k.split_once('='))
-            .map(|(a, b)| (a.to_string(), b.parse().unwrap()))
-            .collect()
-    });
-    KNOBS.iter().find(|k| k.0 == name).map_or(default, |k| k.1)
-}
+/// Below this much work, counting monomials costs more than it saves.
+const WORTH_COUNTING: u64 = 20_000;
 
 pub(super) struct Buchberger<const W: usize> {
     layout: Arc<Layout<W>>,
@@ -32,6 +24,10 @@ pub(super) struct Buchberger<const W: usize> {
     waiting: Vec<(u32, Packed<W>)>,
     /// Factors to divide out of new members.
     units: Vec<Packed<W>>,
+    /// Whether the spare variable was divided out of a member.
+    pub has_saturated: bool,
+    /// Kept while the members generate just the ideal of homogeneous input.
+    bound: Option<HilbertBound>,
 }
 
 impl<const W: usize> Buchberger<W> {
@@ -42,13 +38,28 @@ impl<const W: usize> Buchberger<W> {
         generators: Vec<Packed<W>>,
         units: Vec<Packed<W>>,
     ) -> Self {
+        let input = || known.iter().chain(&generators);
+        let degrees: Vec<u32> = input().map(|poly| layout.degree(poly.lead())).collect();
+        // Settled pairs are only known to reduce to zero in degrees that their leading terms show.
+        let is_graded = known.len() <= 1 && input().all(|poly| poly.is_homogeneous(&layout));
+        let bound = is_graded.then(|| HilbertBound::new(&degrees, layout.variable_count())).flatten();
         let mut pairs = Pairs::default();
         known.iter().for_each(|member| pairs.add_settled(&layout, member.lead(), member.degree(&layout)));
         let mut waiting: Vec<_> =
             generators.into_iter().map(|generator| (generator.degree(&layout), generator)).collect();
         waiting.sort_by_key(|(degree, generator)| Reverse((*degree, *generator.lead())));
         let divisors = Divisors::of(&layout, &known);
-        Self { reducer: Reducer::new(layout.clone()), layout, members: known, divisors, pairs, waiting, units }
+        Self {
+            reducer: Reducer::new(layout.clone()),
+            layout,
+            members: known,
+            divisors,
+            pairs,
+            waiting,
+            units,
+            has_saturated: false,
+            bound,
+        }
     }
 
     pub fn swell(&self) -> u64 {
@@ -61,6 +72,7 @@ impl<const W: usize> Buchberger<W> {
 
     /// Tries to reduce one generator or pair; false once the members are a Gröbner basis.
     pub fn step(&mut self) -> Result<bool, Overflow> {
+        self.skip_full_degrees();
         let pair = self.pairs.peek().copied();
         let is_due = |(degree, generator): &&(u32, Packed<W>)| {
             pair.is_none_or(|pair| (*degree, *generator.lead()) <= (pair.sugar, pair.lcm))
@@ -88,12 +100,34 @@ impl<const W: usize> Buchberger<W> {
         Ok(true)
     }
 
+    fn skip_full_degrees(&mut self) {
+        while self.reducer.work > WORTH_COUNTING
+            && self.waiting.is_empty()
+            && let (Some(bound), Some(pair)) = (&mut self.bound, self.pairs.peek())
+        {
+            let leads = || {
+                self.pairs
+                    .active
+                    .iter()
+                    .map(|&index| self.layout.exponents(self.members[index].lead()).collect())
+                    .collect()
+            };
+            match bound.is_full(pair.sugar, leads) {
+                Some(true) => drop(self.pairs.pop()),
+                Some(false) => return,
+                None => self.bound = None,
+            }
+        }
+    }
+
     fn add(&mut self, mut poly: Packed<W>, mut sugar: u32) -> Result<(), Overflow> {
         let layout = &self.layout.clone();
         poly.make_primitive();
         for unit in &self.units {
             while let Some(quotient) = self.reducer.divide(&poly, unit)? {
                 poly = quotient;
+                self.has_saturated |= layout.is_constant(unit.lead());
+                self.bound = None;
                 sugar = sugar.saturating_sub(unit.degree(layout));
             }
         }
@@ -102,6 +136,7 @@ impl<const W: usize> Buchberger<W> {
             *self = Self::new(layout.clone(), vec![poly], Vec::new(), Vec::new());
             return Ok(());
         }
+        self.bound.iter_mut().for_each(|bound| bound.count_member(sugar));
         self.pairs.add(layout, &lead, sugar.max(poly.degree(layout)))?;
         self.divisors.retain(|index| !layout.divides(&lead, self.members[index].lead()));
         self.divisors.insert(layout, &lead, poly.weight(), self.members.len());

@@ -5,6 +5,7 @@ mod buchberger;
 mod computation;
 mod engine;
 mod fglm;
+mod hilbert;
 mod ideal;
 mod monomial;
 mod packed;
@@ -12,9 +13,10 @@ mod pairs;
 mod race;
 mod reducer;
 pub(crate) mod staircase;
+#[cfg(test)]
+mod tests;
 
 pub use api::{Basis, groebner, reduce};
-pub(crate) use buchberger::knob;
 pub(crate) use computation::{Computation, Job};
 pub(crate) use ideal::Ideal;
 pub(crate) use monomial::Blocks;

@@ -4,12 +4,15 @@
 //! input that another ends in milliseconds. Turns go by counted work, so the winner is the same on
 //! every machine.
 
-use super::buchberger::{Buchberger, knob};
+use super::buchberger::Buchberger;
 use super::monomial::{Layout, Overflow};
 use super::packed::Packed;
 use std::sync::Arc;
 
-#[derive(Clone, Copy, PartialEq, Debug)]
+/// Swelling coefficients foretell a stall, so their cost counts several times.
+const SWELL_PENALTY: u64 = 5;
+
+#[derive(Clone, Copy, PartialEq)]
 enum Strategy {
     /// The input as it is, with the sugar strategy: the least overhead.
     Direct,
@@ -29,9 +32,7 @@ struct Runner<const W: usize> {
 
 impl<const W: usize> Runner<W> {
     fn clock(&self) -> u64 {
-        // Swelling coefficients foretell a stall, so their cost counts several times.
-        self.delay
-            + self.state.as_ref().map_or(0, |state| self.pace * (state.work() + knob("swell", 0) * state.swell()))
+        self.delay + self.state.as_ref().map_or(0, |state| self.pace * (state.work() + SWELL_PENALTY * state.swell()))
     }
 }
 
@@ -52,12 +53,9 @@ impl<const W: usize> Race<W> {
         units: Vec<Packed<W>>,
     ) -> Self {
         let runner = |strategy, delay, pace| Runner { strategy, delay, pace, state: None };
-        let mut runners = vec![runner(Strategy::Direct, 0, knob("pd", 4))];
+        let mut runners = vec![runner(Strategy::Direct, 0, 2)];
         if !generators.is_empty() && !known.iter().chain(&generators).all(|poly| poly.is_homogeneous(&layout)) {
-            runners.extend([
-                runner(Strategy::Saturating, knob("ds", 8_000), knob("ps", 1)),
-                runner(Strategy::Homogeneous, knob("dh", 400_000), knob("ph", 4)),
-            ]);
+            runners.extend([runner(Strategy::Saturating, 16_000, 1), runner(Strategy::Homogeneous, 400_000, 2)]);
         }
         Self { layout, known, generators, units, runners }
     }
@@ -77,21 +75,16 @@ impl<const W: usize> Race<W> {
     /// Goes on until a runner ends, which leaves it alone in the race, or the total work passes `work`.
     pub fn advance(&mut self, work: u64) -> Result<bool, Overflow> {
         while self.runners.iter().flat_map(|runner| &runner.state).map(Buchberger::work).sum::<u64>() <= work {
-            let next =
-                (0..self.runners.len()).min_by_key(|&index| self.runners[index].clock()).expect("there is a runner");
+            // The homogeneous runner would only repeat the saturating one until that has saturated.
+            let differs = self.runners.iter().flat_map(|runner| &runner.state).any(|state| state.has_saturated);
+            let entered = if differs { self.runners.len() } else { self.runners.len().min(2) };
+            let next = (0..entered).min_by_key(|&index| self.runners[index].clock()).expect("there is a runner");
             if self.runners[next].state.is_none() {
                 self.runners[next].state = Some(self.start(self.runners[next].strategy));
             }
             if let Some(state) = &mut self.runners[next].state
                 && !state.step()?
             {
-                if knob("v", 0) == 2 {
-                    eprintln!(
-                        "[{:?} {:?}]",
-                        self.runners[next].strategy,
-                        self.runners.iter().flat_map(|r| &r.state).map(|s| (s.work(), s.swell())).collect::<Vec<_>>()
-                    );
-                }
                 self.runners = vec![self.runners.swap_remove(next)];
                 return Ok(true);
             }
