@@ -14,8 +14,8 @@ mod table;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use api::{Specialised, consistent, groebner_system};
 pub use api::{cgs, igs};
+pub(crate) use api::{consistent, groebner_system};
 pub use result::{Branch, GroebnerSystem, Solutions};
 pub(crate) use result::{NonZero, Space};
 pub(crate) use steps::{Outcome, Pruned, Split, Step};

@@ -1,7 +1,9 @@
 //! Polynomials in the unknowns whose coefficients are polynomials in the parameters.
 
+use super::Solutions;
+use crate::error::Result;
 use crate::flint::Int;
-use crate::groebner::staircase::divides;
+use crate::groebner::staircase::{self, divides};
 use crate::poly::{Order, Poly};
 
 #[derive(Clone, PartialEq)]
@@ -111,6 +113,15 @@ impl Nested {
         terms.retain(|(_, coefficient)| !coefficient.is_zero());
         (Self { terms }, scale)
     }
+}
+
+/// The solutions where these are a Gröbner basis other than {1}.
+pub(super) fn solutions(basis: &[Nested], unknowns: usize) -> Result<Solutions> {
+    let leads: Vec<Vec<u32>> = basis.iter().map(|member| member.lead().to_vec()).collect();
+    Ok(match staircase::independent_variables(&leads, unknowns).map_or(0, |free| free.len()) {
+        0 => Solutions::Finite(staircase::standard_count(&leads, unknowns)?),
+        dimension => Solutions::Dimension(dimension),
+    })
 }
 
 fn monomial(exponents: &[u32]) -> Poly {

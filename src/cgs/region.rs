@@ -185,15 +185,20 @@ impl<'a> Region<'a> {
         if self.space.real.is_some() { Pruned::MissesBox } else { Pruned::Contradictory }
     }
 
+    /// Whether the witness of the region that this one came from lies here too.
+    pub fn keeps_witness(&self) -> bool {
+        // Proving a zero at several irrational coordinates costs more than a new search.
+        let is_simple = |point: &&Vec<Real>| point.iter().filter(|value| value.degree() > 1).count() <= 1;
+        self.witness.as_ref().filter(is_simple).is_some_and(|point| {
+            let vanishes = |poly: &Poly| real::sign_at(poly, point) == 0;
+            self.zero.basis().iter().chain(&self.unsolved).all(vanishes) && !self.nonzero().iter().any(vanishes)
+        })
+    }
+
     fn with_witness(mut self) -> Result<Inhabited<'a>> {
         let Some(real_box) = &self.space.real else { return Ok(Ok(self)) };
-        let (zero, nonzero) = ([self.zero.basis(), &self.unsolved].concat(), self.nonzero());
-        let still_holds = |point: &Vec<Real>| {
-            let vanishes = |poly: &Poly| real::sign_at(poly, point) == 0;
-            zero.iter().all(vanishes) && !nonzero.iter().any(vanishes)
-        };
-        if !self.witness.as_ref().is_some_and(still_holds) {
-            self.witness = real_box.point(&zero, &nonzero)?;
+        if !self.keeps_witness() {
+            self.witness = real_box.point(&[self.zero.basis(), &self.unsolved].concat(), &self.nonzero())?;
         }
         Ok(if self.witness.is_some() { Ok(self) } else { Err(Pruned::MissesBox) })
     }

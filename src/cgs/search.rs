@@ -5,12 +5,12 @@
 //! members is a Gröbner basis wherever none of its leading coefficients vanishes. Each factor of
 //! those starts a new branch, but only after that branch is shown to have a point.
 
-use super::Pruned;
 use super::generic::{Equations, Members, dickson_basis};
-use super::nested::Nested;
+use super::nested::{Nested, solutions};
 use super::order_change::OrderChange;
 use super::region::{Inhabited, Region};
 use super::space::{Factor, ParameterSpace, complexity};
+use super::{Pruned, Solutions};
 use crate::error::Result;
 use crate::number::RealSet;
 use crate::parallel;
@@ -105,19 +105,22 @@ impl<'a> Search<'a> {
         factors
     }
 
-    /// A polynomial of odd degree has a real root. So if no member of the family has one, a row with
-    /// such a basis misses the box, which is hard to see from its conditions alone: a resultant, say,
-    /// that touches zero only where a complex pair of roots is shared.
+    /// Of an odd number of solutions, one is real. So if no member of the family has a real one, such
+    /// a row misses the box, which is hard to see from its conditions alone: a resultant, say, that
+    /// touches zero only where a complex pair of roots is shared.
     fn lacks_its_real_root(&self, row: &Region, dickson: &[Nested]) -> Result<bool> {
-        let (Some(real_box), [member]) = (&self.space.real, dickson) else { return Ok(false) };
-        if !matches!(member.lead(), [degree] if degree % 2 == 1)
-            || row.zero.basis().iter().all(|equation| equation.total_degree() < 3)
+        let (Some(real_box), unknowns) = (&self.space.real, self.equations.unknowns) else { return Ok(false) };
+        // With more unknowns or simpler conditions, the direct question is the easier one.
+        let is_worth_asking = unknowns <= 2 && row.zero.basis().iter().any(|equation| equation.total_degree() > 2);
+        if !is_worth_asking
+            || !matches!(solutions(dickson, unknowns)?, Solutions::Finite(count) if count % 2 == 1)
+            || row.keeps_witness()
         {
             return Ok(false);
         }
-        let mut with_unknown = real_box.clone();
-        with_unknown.domain[0] = RealSet::line();
-        Ok(with_unknown.point(&self.equations.polys, [])?.is_none())
+        let mut with_unknowns = real_box.clone();
+        with_unknowns.domain[..unknowns].fill(RealSet::line());
+        Ok(with_unknowns.point(&self.equations.polys, &row.nonzero())?.is_none())
     }
 
     /// For each factor, the part of the region where it is the first to vanish.

@@ -1,12 +1,13 @@
 //! The rows that an order change gives: one for each staircase.
 
+use super::Solutions;
 use super::generic::Equations;
+use super::nested::solutions;
 use super::order_change::{Cell, OrderChange};
 use super::region::{Inhabited, Region};
 use super::search::{Node, Search, Solvable};
 use super::space::Factor;
 use crate::error::Result;
-use crate::groebner::staircase;
 use crate::poly::{Order, Poly};
 use crate::progress::Progress;
 
@@ -22,7 +23,7 @@ impl<'a> Search<'a> {
         region: &Region,
         factors: &[Factor],
         parts: &[Inhabited<'a>],
-        solutions: usize,
+        count: usize,
     ) -> Result<Vec<Poly>> {
         let is_square = self.equations.polys.iter().filter(|poly| !poly.is_zero()).count() == self.equations.unknowns;
         if !is_square || region.zero.basis().iter().any(|equation| equation.total_degree() > 1) {
@@ -34,7 +35,7 @@ impl<'a> Search<'a> {
         let keeps_count = self.each(parts, |part| {
             let Ok(part) = part else { return Ok(false) };
             progress.open_branches(1);
-            Ok(grevlex.explore(&part.reordered(Order::Grevlex)?, false)?.always_has(solutions))
+            Ok(grevlex.explore(&part.reordered(Order::Grevlex)?, false)?.always_has(count, equations.unknowns))
         })?;
         Ok(factors.iter().zip(keeps_count).filter(|(_, keeps)| *keeps).map(|(factor, _)| factor.poly.clone()).collect())
     }
@@ -92,13 +93,11 @@ impl<'a> Search<'a> {
 
 impl Node<'_> {
     /// Whether the system has this many solutions at each point of the region.
-    fn always_has(&self, solutions: usize) -> bool {
+    fn always_has(&self, count: usize, unknowns: usize) -> bool {
         let in_each_row = |solvable: &Solvable| {
-            let leads: Vec<Vec<u32>> = solvable.dickson.iter().map(|member| member.lead().to_vec()).collect();
-            let standard =
-                leads.first().and_then(|lead| staircase::standard_monomials(&leads, lead.len(), solutions as u128));
-            (solvable.general.is_err() || standard.is_some_and(|standard| standard.len() == solutions))
-                && solvable.cases.iter().flat_map(|(_, case)| case).all(|node| node.always_has(solutions))
+            (solvable.general.is_err()
+                || solutions(&solvable.dickson, unknowns) == Ok(Solutions::Finite(count as u128)))
+                && solvable.cases.iter().flat_map(|(_, case)| case).all(|node| node.always_has(count, unknowns))
         };
         !matches!(self.unsolvable, Some(Ok(_))) && self.solvable.as_ref().is_some_and(in_each_row)
     }

@@ -1,12 +1,14 @@
 //! Turns the tree of the search into tidy rows, and the steps that lead to them.
 
-use super::nested::Nested;
+use super::nested::{Nested, solutions};
 use super::region::Region;
 use super::search::{Node, Solvable};
 use super::space::{Factor, ParameterSpace};
 use super::{Branch, NonZero, Outcome, Solutions, Split, Step};
 use crate::error::Result;
-use crate::groebner::{Blocks, Ideal, Job, staircase};
+use crate::flint::Rat;
+use crate::groebner::{Blocks, Ideal, Job};
+use crate::number::Real;
 use crate::poly::{Order, Poly, Ring};
 
 /// Tidying is for the reader, so it stops where nobody would read: at this many terms in a
@@ -123,12 +125,7 @@ impl<'a> Table<'a> {
         for member in dickson {
             basis.push(self.simplified(member, &basis, &region.zero));
         }
-        let unknowns = self.ring.unknowns.len();
-        let leads: Vec<Vec<u32>> = basis.iter().map(|member| member.lead().to_vec()).collect();
-        let solutions = match staircase::independent_variables(&leads, unknowns).map_or(0, |free| free.len()) {
-            0 => Solutions::Finite(staircase::standard_count(&leads, unknowns)?),
-            dimension => Solutions::Dimension(dimension),
-        };
+        let solutions = solutions(&basis, self.ring.unknowns.len())?;
         let basis = basis.iter().rev().map(|member| self.upright(&member.to_poly())).collect();
         let row = self.row(region, region, basis, solutions)?;
         self.rows.push(row);
@@ -189,7 +186,19 @@ impl<'a> Table<'a> {
     /// The primitive multiple whose first printed term is positive.
     fn upright(&self, poly: &Poly) -> Poly {
         let primitive = poly.primitive();
-        if self.printed_order.leading_term(&primitive).1.sign() < 0 { -primitive } else { primitive }
+        if self.ring.generator.is_none() {
+            return if self.printed_order.leading_term(&primitive).1.sign() < 0 { -primitive } else { primitive };
+        }
+        // What is primitive in the generator need not be so in the square roots that are printed.
+        let terms = self.ring.terms(&primitive, self.order);
+        let content = |number: &Real| match number.as_rat() {
+            Some(value) => Some(value.abs()),
+            None => number.quadratic().map(|[a, b, _, q]| Rat::new(&a.gcd(&b), &q)),
+        };
+        let gcd = |a: Rat, b: Rat| Rat::new(&a.numer().gcd(b.numer()), &a.denom().lcm(b.denom()));
+        let common = terms.iter().try_fold(Rat::zero(), |common, term| Some(gcd(common, content(&term.coefficient)?)));
+        let sign = Rat::from(i64::from(terms.first().map_or(1, |term| term.coefficient.sign())));
+        primitive.scale(&(sign / common.filter(|common| !common.is_zero()).unwrap_or_else(Rat::one)))
     }
 }
 

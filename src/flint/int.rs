@@ -33,10 +33,6 @@ impl Int {
         &mut self.0
     }
 
-    pub(super) fn view(raw: &sys::fmpz) -> &Self {
-        unsafe { &*std::ptr::from_ref(raw).cast() }
-    }
-
     #[inline]
     fn build(write: impl FnOnce(*mut sys::fmpz)) -> Self {
         let mut result = Self::zero();

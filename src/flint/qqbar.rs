@@ -103,12 +103,6 @@ impl Qqbar {
         unsafe { sys::qqbar_cmp_re(self.raw(), other.raw()) }.cmp(&0)
     }
 
-    pub fn floor(&self) -> Int {
-        let mut floor = Int::zero();
-        unsafe { sys::qqbar_floor(floor.raw_mut(), self.raw()) };
-        floor
-    }
-
     /// Dyadic bounds that agree to about `bits` significant bits.
     pub fn enclosure(&self, bits: u32) -> (Rat, Rat) {
         let (mut ball, mut end) = (sys::arb_struct::default(), sys::arf_struct::default());

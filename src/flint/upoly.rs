@@ -1,6 +1,6 @@
 //! Polynomials in one variable over the integers.
 
-use super::{Int, Rat};
+use super::Int;
 use flint3_sys as sys;
 
 #[repr(transparent)]
@@ -45,14 +45,6 @@ impl UPoly {
     /// Zero for every constant.
     pub fn degree(&self) -> usize {
         self.coefficients().len().saturating_sub(1)
-    }
-
-    pub fn is_zero(&self) -> bool {
-        self.0.length == 0
-    }
-
-    pub fn eval(&self, at: &Rat) -> Rat {
-        Rat::build(|r| unsafe { sys::fmpz_poly_evaluate_fmpq(r, self.raw(), at.raw()) })
     }
 
     /// The irreducible factors of positive degree with their multiplicities, each primitive with a

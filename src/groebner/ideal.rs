@@ -24,12 +24,6 @@ impl Ideal {
         Self::ordered(&Blocks::single(variable_count, order), generators)
     }
 
-    /// In an order whose basis members free of `eliminated` generate the elimination ideal.
-    pub fn eliminating(variable_count: usize, eliminated: &[usize], generators: &[Poly]) -> Result<Self> {
-        let kept = (0..variable_count).filter(|variable| !eliminated.contains(variable)).collect();
-        Self::ordered(&Blocks::new([(eliminated.to_vec(), Order::Grevlex), (kept, Order::Grevlex)]), generators)
-    }
-
     pub fn ordered(order: &Blocks, generators: &[Poly]) -> Result<Self> {
         let job = Job { generators, ..Job::default() };
         let mut direct = Computation::new(order, job)?;

@@ -189,7 +189,7 @@ impl Add for &RealSet {
 impl Sub for &RealSet {
     type Output = RealSet;
     fn sub(self, other: &RealSet) -> RealSet {
-        self + other.neg()
+        self.add(&other.neg())
     }
 }
 

@@ -7,7 +7,7 @@ use serde_json::{Value as Json, json};
 use super::layout::Math;
 use super::polynomials::relation_sign;
 use super::radicals::{radicals, written};
-use super::terms::{Size, first_terms, minimal_polynomial, powers};
+use super::terms::{Size, Term, first_terms, minimal_polynomial, powers};
 use crate::number::{Interval, Real, RealSet};
 use crate::poly::{Constraint, Order, Parameter, Poly, Ring};
 
@@ -65,10 +65,21 @@ pub(super) fn point<'a>(names: impl IntoIterator<Item = &'a str>, values: &[Real
     names.into_iter().zip(values.iter().map(number)).collect()
 }
 
+/// Python's compiler recurses on a sum, and fails at a few thousand terms.
+const LONGEST_SUM: usize = 200;
+
 /// Expanded, every product written out, and each coefficient first, as Singular needs it.
 pub(super) fn polynomial(ring: &Ring, poly: &Poly, order: Order) -> String {
+    sum(ring, &first_terms(ring, poly, order, usize::MAX).0)
+}
+
+fn sum(ring: &Ring, terms: &[Term]) -> String {
+    if terms.len() > LONGEST_SUM {
+        let group = LONGEST_SUM.max(terms.len().div_ceil(LONGEST_SUM));
+        return terms.chunks(group).map(|terms| format!("({})", sum(ring, terms))).collect::<Vec<_>>().join(" + ");
+    }
     let mut text = String::new();
-    for term in first_terms(ring, poly, order, usize::MAX).0 {
+    for term in terms {
         text += match (text.is_empty(), term.negative) {
             (true, false) => "",
             (true, true) => "-",

@@ -1,0 +1,15 @@
+#!/usr/bin/env bash
+# Reproduces the figures of docs/performance.md, after installing the peers. Takes about ten minutes.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+source scripts/setup.sh
+
+need_build_tools
+have Singular || install_packages singular
+python_environment .venv --requirement benchmarks/requirements.txt
+build_igs
+
+export IGS=$CARGO_TARGET_DIR/release/igs
+.venv/bin/python benchmarks/engine.py
+printf '\n## solving\n\n'
+.venv/bin/python benchmarks/solving.py
