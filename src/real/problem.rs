@@ -141,12 +141,13 @@ impl Problem {
 
     /// One problem for each factor of an equation, if one has several.
     pub(super) fn by_equation_factors(&self) -> Option<Vec<Self>> {
-        let candidates = self.atoms.iter().enumerate().filter(|(_, atom)| atom.is_equation() && !atom.irreducible);
-        let (index, factors) = candidates
-            .map(|(index, atom)| (index, atom.poly.distinct_factors()))
-            .find(|(_, factors)| factors.len() > 1)?;
-        let rest = self.filtered(|other, _| other != index);
-        Some(factors.iter().map(|factor| rest.with([Atom::of_factor(factor, Signs::ZERO)])).collect())
+        let candidates = self.atoms.iter().filter(|atom| atom.is_equation() && !atom.irreducible);
+        let factors = candidates.map(|atom| atom.poly.distinct_factors()).find(|factors| factors.len() > 1)?;
+        let case = |factor: &Poly| {
+            let follows = |atom: &Atom| atom.is_equation() && atom.poly.div_exact(factor).is_some();
+            self.filtered(|_, atom| !follows(atom)).with([Atom::of_factor(factor, Signs::ZERO)])
+        };
+        Some(factors.iter().map(case).collect())
     }
 
     /// One problem for each piece of a chosen variable's domain, if one has several or a hole.

@@ -15,6 +15,8 @@ use crate::poly::Poly;
 
 /// In more variables, subdividing for several atoms at once seldom ends.
 const SUBDIVIDED_VARIABLES: usize = 8;
+/// Of a long basis only the simplest members are worth thorough bounds.
+const BOUNDED_ATOMS: usize = 4;
 
 /// A solution, with a value for every variable of the domain, or a proof that there is none.
 pub(super) fn find(problem: Problem) -> Result<Option<Point>> {
@@ -80,7 +82,7 @@ fn find_in_block(problem: &Problem) -> Result<Option<Point>> {
     if let Some(saturated) = ideals::saturated(problem, &obstacles, ideals::BRIEF)? {
         return find(saturated);
     }
-    for atom in &essential {
+    for atom in essential.iter().take(BOUNDED_ATOMS) {
         if let Some(answer) = by_sign(problem, atom, essential.len() == 1)? {
             return Ok(answer);
         }

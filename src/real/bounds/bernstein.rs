@@ -140,6 +140,13 @@ impl Form {
         half
     }
 
+    /// The work of halving it. Integers beyond a machine word cost several times as much.
+    fn work(&self) -> usize {
+        let degree = self.axes.iter().map(|axis| axis.degree).max().unwrap_or(0);
+        let long = self.coefficients.iter().filter(|coefficient| coefficient.small().is_none()).count();
+        (self.coefficients.len() + 5 * long) * (2 + degree / 2) + 100
+    }
+
     fn signs(&self, spans: &Spans) -> Signs {
         let (mut negative, mut zero, mut positive) = (false, false, false);
         for coefficient in &self.coefficients {
@@ -218,7 +225,7 @@ pub(super) fn refute(atoms: &[&Atom], sides: &[Option<Side>], mut budget: usize)
 fn subdivide(forms: &mut dyn Iterator<Item = Form>, spans: &Spans, depth: usize, budget: &mut usize) -> Outcome {
     let mut open = Vec::new();
     for form in forms {
-        *budget = budget.saturating_sub(4 * form.coefficients.len() * (1 + depth / 8) + 100);
+        *budget = budget.saturating_sub(form.work());
         let signs = form.signs(spans);
         if !signs.meets(form.allowed) {
             return Outcome::Refuted;
