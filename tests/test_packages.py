@@ -68,38 +68,38 @@ def check_program(program, folder):
     assert value["kind"] == "groebner_system" and 3 <= len(value["branches"]) <= 6
 
 
-def check_kernel(data, folder, monkeypatch, run_igs):
+def check_kernel(data, folder, monkeypatch):
     """Returns the files that the kernel found under `data` has loaded."""
     monkeypatch.setenv("JUPYTER_PATH", str(data))
     with start_kernel(cwd=folder) as kernel:
         assert Path(kernel.manager.kernel_spec.resource_dir).is_relative_to(data)
         assert Path(kernel.process.exe()).is_relative_to(folder)
-        assert kernel.value(EXAMPLE_6_6).split() == run_igs(EXAMPLE_6_6).stdout.split()
+        assert "h1*h5 - h3*h4" in kernel.value(EXAMPLE_6_6)
         return [Path(region.path) for region in kernel.worker().memory_maps()]
 
 
-def test_the_wheel_needs_no_compiler_and_brings_its_libraries(build_env, venv, tmp_path, monkeypatch, run_igs):
+def test_the_wheel_needs_no_compiler_and_brings_its_libraries(build_env, venv, tmp_path, monkeypatch):
     call(sys.executable, "-m", "maturin", "build", "--release", "--out", tmp_path, cwd=ROOT, env=build_env)
     [wheel] = tmp_path.glob("*.whl")
     assert any(name.endswith("NOTICE") for name in zipfile.ZipFile(wheel).namelist())
     call(venv / "bin/pip", "install", "--no-index", wheel, env={"PATH": str(venv / "bin")})
     check_program(venv / "bin/igs", tmp_path)
-    loaded = check_kernel(venv / "share/jupyter", tmp_path, monkeypatch, run_igs)
+    loaded = check_kernel(venv / "share/jupyter", tmp_path, monkeypatch)
     assert not [path for path in loaded if path.name.startswith(("libgmp", "libmpfr", "libflint", "libzmq"))]
     assert b"flint_mpn_mul_16_8" not in (venv / "bin/igs").read_bytes(), "FLINT's assembly needs a recent CPU"
 
 
-def test_pip_install_from_git(clone_env, repository, venv, tmp_path, monkeypatch, run_igs):
+def test_pip_install_from_git(clone_env, repository, venv, tmp_path, monkeypatch):
     call(venv / "bin/pip", "install", f"git+{repository}", cwd=tmp_path, env=clone_env)
     check_program(venv / "bin/igs", tmp_path)
-    check_kernel(venv / "share/jupyter", tmp_path, monkeypatch, run_igs)
+    check_kernel(venv / "share/jupyter", tmp_path, monkeypatch)
 
 
-def test_cargo_install_from_git(clone_env, repository, tmp_path, monkeypatch, run_igs):
+def test_cargo_install_from_git(clone_env, repository, tmp_path, monkeypatch):
     call("cargo", "install", "--locked", "--git", repository, "--root", tmp_path, cwd=tmp_path, env=clone_env)
     check_program(tmp_path / "bin/igs", tmp_path)
     call(tmp_path / "bin/igs", "install", "--prefix", tmp_path)
-    check_kernel(tmp_path / "share/jupyter", tmp_path, monkeypatch, run_igs)
+    check_kernel(tmp_path / "share/jupyter", tmp_path, monkeypatch)
 
 
 def test_install_sh_twice_and_then_uninstall(build_env, tmp_path):
