@@ -75,9 +75,12 @@ def test_jupyterlab_renders_the_table_and_falls_back_to_text_when_untrusted(lab)
 
 
 def test_jupyterlab_shows_progress_and_saves_none_of_it(lab):
+    def shows(words):
+        return any(words in area.text for area in lab.find(".jp-OutputArea"))
+
     lab.open(notebook_of([f"6 * 7\n{ENDLESS}"]))
     lab.browser.execute_script("jupyterapp.commands.execute('notebook:run-cell')")
-    wait_for("progress", lambda: "Running for" in lab.find(".jp-OutputArea")[0].text)
+    wait_for("progress", lambda: shows("Running for"))
     lab.command("notebook:interrupt-kernel")
-    wait_for("the error", lambda: "interrupted" in lab.find(".jp-OutputArea")[0].text)
+    wait_for("the error", lambda: shows("interrupted"))
     assert [output.output_type for output in lab.saved().cells[0].outputs] == ["execute_result", "error"]

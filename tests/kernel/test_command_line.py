@@ -111,7 +111,12 @@ def test_a_closed_pipe_ends_the_script(igs, endless):
 
 
 def test_progress_shows_on_a_terminal_only(igs, run_igs, endless):
-    with pexpect.spawn(str(igs), ["run", str(endless)], env={**os.environ, "TERM": "xterm"}) as terminal:
+    def heed_interrupts():
+        # Tests started as a background job inherit an ignored SIGINT.
+        signal.signal(signal.SIGINT, signal.SIG_DFL)
+
+    env = {**os.environ, "TERM": "xterm"}
+    with pexpect.spawn(str(igs), ["run", str(endless)], env=env, preexec_fn=heed_interrupts) as terminal:
         terminal.expect(r"Running for [\d.]+ s", timeout=PATIENCE)
         terminal.sendintr()
         terminal.expect(pexpect.EOF, timeout=PATIENCE)
