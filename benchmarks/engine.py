@@ -113,7 +113,8 @@ def systems(file: str) -> Iterator[str]:
             ratio = f"{'' if best else '> '}{ratios[-1]:.1f}×"
         rows += [(run.size, own.size)] if run and own else []
         yield f"| {case['name']} | {details(run)} | {shown(best)} | {ratio} | {own.size if own else ''} |"
-    yield f"\nOver {len(ratios)} answered: geometric mean {statistics.geometric_mean(ratios):.1f}×, least {min(ratios):.1f}×."
+    mean = statistics.geometric_mean(ratios)
+    yield f"\nOver {len(ratios)} answered: geometric mean {mean:.1f}×, least {min(ratios):.1f}×."
     yield f"Rows where `cgsdr` ends: {sum(mine for mine, _ in rows)} against its {sum(its for _, its in rows)}."
 
 

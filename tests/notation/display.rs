@@ -1,6 +1,6 @@
 //! The typeset forms. `tests/test_latex.py` also compiles them.
 
-use interval_groebner::{Interval, RealSet, Session};
+use interval_groebner::{Interval, Order, Parameter, RealSet, Ring, Session, System, cgs};
 
 use crate::{EXAMPLE_6_6, last};
 
@@ -61,4 +61,25 @@ fn katex_reads_the_latex_of_every_kind_of_result() {
         let typeset = html.split_once("<div").unwrap().1.split_once("<pre").unwrap().0;
         assert!(!typeset.contains(['*', '^']), "{typeset}");
     }
+}
+
+/// `evcxr_display` writes to standard output, so this test reads that of a second run of itself.
+#[test]
+fn evcxr_gets_a_typeset_table() {
+    const AS_CHILD: &str = "PRINT_FOR_EVCXR";
+    if std::env::var_os(AS_CHILD).is_some() {
+        let ring = Ring::new(["x"], [Parameter::free("a")]).unwrap();
+        let system = System::new(&ring, [ring.variable("a").unwrap() * ring.variable("x").unwrap()]).unwrap();
+        return cgs(&system, Order::Lex).unwrap().evcxr_display();
+    }
+    let mut child = std::process::Command::new(std::env::current_exe().unwrap());
+    let output = child.args(["--nocapture", "evcxr_gets_a_typeset_table"]).env(AS_CHILD, "1").output().unwrap();
+    let printed = String::from_utf8(output.stdout).unwrap();
+    let content = |mime: &str| {
+        let (_, rest) = printed.split_once(&format!("EVCXR_BEGIN_CONTENT {mime}\n")).expect(mime);
+        rest.split_once("\nEVCXR_END_CONTENT\n").expect(mime).0
+    };
+    assert!(content("text/html").contains("<math"));
+    assert!(content("text/latex").contains(r"\begin{array}"));
+    assert!(content("text/plain").contains("dimension 1"));
 }
