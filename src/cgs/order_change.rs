@@ -7,6 +7,7 @@
 
 use super::nested::Nested;
 use super::region::Region;
+use crate::groebner::Ideal;
 use crate::groebner::staircase::{self, divides};
 use crate::parallel;
 use crate::poly::{Order, Poly};
@@ -63,6 +64,10 @@ impl OrderChange {
         let leads: Vec<Vec<u32>> = grevlex.iter().map(|member| member.lead().to_vec()).collect();
         let standard = staircase::standard_monomials(&leads, leads.first()?.len(), MOST_SOLUTIONS)?;
         Some(Self { grevlex, standard, always_leading, pending: vec![Partial::default()], work: 0 })
+    }
+
+    pub fn is_reduced_by(&self, zero: &Ideal) -> bool {
+        self.grevlex.iter().all(|member| member.mapped(|coefficient| zero.normal_form(coefficient)) == *member)
     }
 
     pub fn solutions(&self) -> usize {

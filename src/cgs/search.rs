@@ -140,9 +140,8 @@ impl<'a> Search<'a> {
     ) -> Result<Solvable<'a>> {
         let mut factors = self.splitting_factors(&region, &dickson);
         let mut parts = self.parts(&region, &factors)?;
-        let needless = change
-            .as_ref()
-            .map_or(Ok(Vec::new()), |change| self.needless_splits(&region, &factors, &parts, change.solutions()))?;
+        let needless =
+            change.as_ref().map_or(Ok(Vec::new()), |change| self.needless_splits(&region, &factors, &parts, change))?;
         if !needless.is_empty() {
             factors.retain(|factor| !needless.contains(&factor.poly));
             parts = self.parts(&region, &factors)?;

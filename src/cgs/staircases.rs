@@ -23,10 +23,13 @@ impl<'a> Search<'a> {
         region: &Region,
         factors: &[Factor],
         parts: &[Inhabited<'a>],
-        count: usize,
+        change: &OrderChange,
     ) -> Result<Vec<Poly>> {
         let is_square = self.equations.polys.iter().filter(|poly| !poly.is_zero()).count() == self.equations.unknowns;
-        if !is_square || region.zero.basis().iter().any(|equation| equation.total_degree() > 1) {
+        // Factors are counted in the polynomial ring, so the parameters that E fixes must be gone.
+        let is_affine = region.zero.basis().iter().all(|equation| equation.total_degree() == 1)
+            && change.is_reduced_by(&region.zero);
+        if !is_square || !is_affine {
             return Ok(Vec::new());
         }
         let (equations, progress) =
@@ -35,7 +38,9 @@ impl<'a> Search<'a> {
         let keeps_count = self.each(parts, |part| {
             let Ok(part) = part else { return Ok(false) };
             progress.open_branches(1);
-            Ok(grevlex.explore(&part.reordered(Order::Grevlex)?, false)?.always_has(count, equations.unknowns))
+            Ok(grevlex
+                .explore(&part.reordered(Order::Grevlex)?, false)?
+                .always_has(change.solutions(), equations.unknowns))
         })?;
         Ok(factors.iter().zip(keeps_count).filter(|(_, keeps)| *keeps).map(|(factor, _)| factor.poly.clone()).collect())
     }
