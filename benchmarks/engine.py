@@ -155,7 +155,7 @@ def discriminant(degree: int) -> Case:
 def growth() -> Iterator[str]:
     yield "| Family | Unknowns | Parameters | Two threads | Rows | MiB | One thread |\n|---|--:|--:|--:|--:|--:|--:|"
     cases = [linear(n, True) for n in (4, 5, 6, 7)] + [linear(n, False) for n in (3, 4, 5)]
-    cases += [discriminant(degree) for degree in (4, 5, 6)] + [katsura(n) for n in (7, 8, 9)]
+    cases += [discriminant(degree) for degree in (4, 5, 6)] + [katsura(n) for n in (7, 9)]
     cases += [case for case in load("parametric_systems") if case["name"] == "ksw_S4"]
     for case in cases:
         run = ours(case)
