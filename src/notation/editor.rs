@@ -8,6 +8,8 @@ use super::{functions, limits};
 use crate::poly::Order;
 use crate::render::GREEK;
 use crate::render::export::Target;
+use crate::render::results::Sense;
+use crate::solve::stability::Time;
 
 /// The words that could replace the code points `start..end` of a cell.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -82,6 +84,7 @@ pub fn complete(source: &str, cursor: usize, names: &[String]) -> Completion {
         return Completion { matches: letters.map(|(_, letter)| letter.to_string()).collect(), start: start - 1, end };
     }
     let call = open_calls(lead).find_map(|name| functions::find(&name));
+    let option = line.trim().strip_suffix('=').map(|left| last_word(left.trim_end()));
     let candidates: Vec<&str> = match line.trim() {
         _ if line.contains('#') => Vec::new(),
         _ if word.starts_with('%') => MAGICS.iter().map(|magic| magic.name).collect(),
@@ -89,9 +92,9 @@ pub fn complete(source: &str, cursor: usize, names: &[String]) -> Completion {
         "%display" => vec!["html", "latex"],
         "%timeout" | "%memory" => vec!["off"],
         "%help" => help::topics().map(|topic| topic.name).collect(),
-        line if line.strip_suffix('=').is_some_and(|left| last_word(left.trim_end()) == "order") => {
-            Order::ALL.map(Order::name).to_vec()
-        }
+        _ if option == Some("order") => Order::ALL.map(Order::name).to_vec(),
+        _ if option == Some("sense") && call.is_some() => Sense::ALL.map(Sense::name).to_vec(),
+        _ if option == Some("time") && call.is_some() => Time::ALL.map(Time::name).to_vec(),
         line if line.ends_with(',') && call.is_some_and(|function| function.topic.name == "export") => {
             Target::ALL.map(Target::name).to_vec()
         }

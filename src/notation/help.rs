@@ -95,6 +95,7 @@ f(t) = t^2 + 1              a function
 { x[i] > 0 for i in 1..n }  a family, after vars x[1..n]
 matrix(1, 2; 3, 4) \\ b      matrices, and the hull of A*x = b
 |x| < 1/y or not x = 2      conditions, with abs, sqrt, min, max and quotients
+forall(t in T, t^2 > a)     quantifiers; where(c) gives the parameters for which c holds
 G[1]  G[1].E                parts of a result
 ";
 

@@ -8,17 +8,20 @@ use crate::cgs::GroebnerSystem;
 use crate::number::{Fuzzy, Real, RealSet};
 use crate::real::Enclosure;
 use crate::render::plot::Figure;
-use crate::render::results::{Cell, Factors, InDecimals, Long, Matrix, Piecewise, Saved, Sweep, Truth};
+use crate::render::results::{
+    Cell, Factors, FuzzySolutions, InDecimals, Long, Matrix, Piecewise, Saved, Solved, Sweep, Truth,
+};
 use crate::render::results::{
     Consistency, Expression, InBox, Orthants, Parametric, Polynomials, Projection, Quotient, Row, Solvability, Source,
     Steps,
 };
 use crate::render::{Decimals, Present};
+use crate::solve::cases::Cases;
 use crate::solve::conditions::Conditions;
 use crate::solve::factors::{Divisibility, Nearest};
-use crate::solve::fuzzy::FuzzySystem;
+use crate::solve::fuzzy::{FuzzySet, FuzzySystem, Worked};
 use crate::solve::stability::Stability;
-use crate::solve::{Assignment, Counts, Hull, SolutionSet};
+use crate::solve::{Assignment, Classification, Counts, Hull, Locus, SolutionSet};
 
 /// A parameter that an interval became. Its name holds within one value; its identity holds
 /// throughout the session, which is why `f - f` is 0.
@@ -33,6 +36,8 @@ pub(crate) struct Value {
     pub content: Content,
     /// In reading order. A part of a result keeps the whole list, and so its parameters' names.
     pub fresh: Vec<Fresh>,
+    /// The parameters that were written on a right side, each with whether it was on a left one too.
+    pub right_sides: Vec<(String, bool)>,
 }
 
 macro_rules! contents {
@@ -77,7 +82,13 @@ contents! {
     Divisibility(Box<Divisibility>): "a decision",
     Stability(Box<Stability>): "a decision",
     Nearest(Box<Nearest>): "a nearest multiple",
-    Solutions(SolutionSet): "a solution set",
+    Solutions(Solved): "a solution set",
+    Cases(Box<Cases>): "a table of solutions in terms of parameters",
+    Locus(Locus): "a set of values of parameters",
+    Classification(Box<Classification>): "a table of counts",
+    FuzzySet(FuzzySet): "a fuzzy set with curved sides",
+    FuzzySolutions(FuzzySolutions): "a list of fuzzy solutions",
+    Worked(Box<Worked>): "a list of steps",
     Projection(Projection): "a set of values",
     Point(Assignment): "a point",
     Hull(Hull): "a hull",
@@ -102,12 +113,20 @@ impl Content {
         !matches!(self, Self::Figure(_) | Self::Source(_) | Self::Saved(_))
     }
 
+    /// Whether it is an answer about all members of a family together.
+    pub fn unites_members(&self) -> bool {
+        use Content::{Counts, Divisibility, Enclosure, Hull, Projection, Set, Solutions, Solvability, Stability};
+        let is_set = matches!(self, Set(_) | Solutions(_) | Projection(_) | Hull(_) | Enclosure(_));
+        is_set || matches!(self, Counts(_) | Solvability(_) | Stability(_) | Divisibility(_))
+    }
+
     /// The set of reals that it is, if it is one.
     pub fn as_set(&self) -> Option<&RealSet> {
         match self {
             Self::Set(set)
             | Self::Projection(Projection { set, .. })
-            | Self::Solutions(SolutionSet::Set { set, .. }) => Some(set),
+            | Self::Locus(Locus { values: Some(set), .. })
+            | Self::Solutions(Solved { set: SolutionSet::Set { set, .. }, .. }) => Some(set),
             _ => None,
         }
     }
@@ -125,7 +144,7 @@ impl Value {
 
     /// A part or a view of this value, whose parameters keep their names.
     pub fn derived(&self, content: Content) -> Self {
-        Self { content, fresh: self.fresh.clone() }
+        Self { content, fresh: self.fresh.clone(), right_sides: self.right_sides.clone() }
     }
 }
 
@@ -147,6 +166,6 @@ impl Cell for Arc<Value> {
 
 impl From<Content> for Value {
     fn from(content: Content) -> Self {
-        Self { content, fresh: Vec::new() }
+        Self { content, fresh: Vec::new(), right_sides: Vec::new() }
     }
 }

@@ -3,11 +3,39 @@
 use super::{Interval, Real};
 use crate::error::{Error, Result};
 use serde::{Deserialize, Serialize};
+use std::hash::{Hash, Hasher};
 
 /// A fuzzy number whose membership rises in a straight line to 1, may stay there, and falls in one.
-#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Fuzzy {
     corners: [Real; 4],
+    #[serde(default)]
+    pub(crate) spelling: Spelling,
+}
+
+/// How a fuzzy number was written, which is how it is shown. It takes no part in comparisons.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub(crate) enum Spelling {
+    /// Three corners if it is a triangle, and else four.
+    #[default]
+    Corners,
+    /// A centre and two spreads, if it is a triangle.
+    Spreads,
+    FourCorners,
+}
+
+impl PartialEq for Fuzzy {
+    fn eq(&self, other: &Self) -> bool {
+        self.corners == other.corners
+    }
+}
+
+impl Eq for Fuzzy {}
+
+impl Hash for Fuzzy {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.corners.hash(state);
+    }
 }
 
 impl Fuzzy {
@@ -16,7 +44,7 @@ impl Fuzzy {
         if !corners.is_sorted() {
             return Err(Error::invalid("the corners of a fuzzy number do not ascend", "write them from left to right"));
         }
-        Ok(Self { corners })
+        Ok(Self { corners, spelling: Spelling::Corners })
     }
 
     /// The triangle with this centre and these spreads to its left and right.
@@ -27,11 +55,14 @@ impl Fuzzy {
                 "spreads are distances from the centre, so give them as 0 or more; for corner points use tri(a, m, b)",
             ));
         }
-        Ok(Self { corners: [&centre - left, centre.clone(), centre.clone(), centre + right] })
+        Ok(Self {
+            corners: [&centre - left, centre.clone(), centre.clone(), centre + right],
+            spelling: Spelling::Spreads,
+        })
     }
 
     pub(crate) fn crisp(value: Real) -> Self {
-        Self { corners: [(); 4].map(|()| value.clone()) }
+        Self { corners: [(); 4].map(|()| value.clone()), spelling: Spelling::Corners }
     }
 
     /// Where membership leaves 0, reaches 1, leaves 1 and reaches 0.
@@ -56,15 +87,22 @@ impl Fuzzy {
         Ok(())
     }
 
+    pub(crate) fn spelt(self, spelling: Spelling) -> Self {
+        Self { spelling, ..self }
+    }
+
     /// The sum, cut by cut.
     pub(crate) fn plus(&self, other: &Self) -> Self {
-        Self { corners: std::array::from_fn(|i| &self.corners[i] + &other.corners[i]) }
+        Self {
+            corners: std::array::from_fn(|i| &self.corners[i] + &other.corners[i]),
+            spelling: self.spelling.max(other.spelling),
+        }
     }
 
     /// The multiple, cut by cut.
     pub(crate) fn scaled(&self, factor: &Real) -> Self {
         let mut corners = self.corners.each_ref().map(|corner| corner * factor);
         corners.sort();
-        Self { corners }
+        Self { corners, spelling: self.spelling }
     }
 }

@@ -14,6 +14,7 @@ pub(crate) mod sharing;
 pub(crate) use deferred::{Defines, Definition};
 pub(crate) use field::CommonField;
 pub use fuzzy::Fuzzy;
+pub(crate) use fuzzy::Spelling;
 pub use interval::Interval;
 pub(crate) use lifting::lifted;
 pub use real::Real;

@@ -93,6 +93,11 @@ impl Ring {
         self.unknowns.iter().map(String::as_str).chain(self.parameters.iter().map(Parameter::name))
     }
 
+    /// The name of an unknown or a parameter.
+    pub(crate) fn name(&self, variable: usize) -> &str {
+        self.unknowns.get(variable).unwrap_or_else(|| &self.parameters[variable - self.unknowns.len()].name)
+    }
+
     pub(crate) fn index_of(&self, name: &str) -> Option<usize> {
         self.names().position(|other| other == name)
     }

@@ -1,6 +1,6 @@
 //! Systems of equations and side conditions.
 
-use super::{Poly, Polynomial, Ring};
+use super::{Parameter, Poly, Polynomial, Ring};
 use crate::error::Result;
 use crate::number::RealSet;
 use serde::{Deserialize, Serialize};
@@ -105,6 +105,44 @@ impl System {
         }
         self.ring = wider.clone();
         Ok(self)
+    }
+
+    /// In a ring where each variable has this number.
+    pub(crate) fn moved(&self, ring: Ring, target: impl Fn(usize) -> usize) -> Self {
+        let moved = |old: &Constraint| Constraint::new(old.poly.rename(&target), old.relation);
+        let memberships = self.memberships.iter().map(|(variable, set)| (target(*variable), set.clone())).collect();
+        Self { ring, constraints: self.constraints.iter().map(moved).collect(), memberships }
+    }
+
+    /// With the names of another ring, among which its own have these places. It keeps its generator.
+    pub(crate) fn placed(&self, names: &Ring, places: &[usize]) -> Self {
+        let ring = Ring { generator: self.ring.generator.clone(), ..names.clone() };
+        self.moved(ring, |variable| places.get(variable).copied().unwrap_or(names.named_count()))
+    }
+
+    /// With these names as its unknowns, and all others as parameters, `first` before the rest. No name loses its range.
+    pub(crate) fn solved_for(&self, unknowns: &[impl AsRef<str>], first: &[&str]) -> Result<Self> {
+        let listed = unknowns.iter().map(AsRef::as_ref).chain(first.iter().copied());
+        let mut order = listed.map(|name| self.ring.position(name)).collect::<Result<Vec<_>>>()?;
+        order.extend((0..self.ring.named_count()).filter(|variable| !order.contains(variable)).collect::<Vec<_>>());
+        let (ranges, mut places) = (self.ring.domain(), vec![0; order.len()]);
+        order.iter().enumerate().for_each(|(place, &variable)| places[variable] = place);
+        let (solved, others) = order.split_at(unknowns.len());
+        let parameters =
+            others.iter().map(|&variable| Parameter::new(self.ring.name(variable), ranges[variable].clone()));
+        let mut system = self.placed(&Ring::new(unknowns.iter().map(AsRef::as_ref), parameters)?, &places);
+        let ranges = solved.iter().map(|&variable| ranges[variable].clone()).enumerate();
+        system.memberships.extend(ranges.filter(|(_, range)| !range.is_line()));
+        Ok(system)
+    }
+
+    /// The conditions of both, which have the same names.
+    pub(crate) fn and(&self, other: &Self) -> Result<Self> {
+        let ring = self.ring.joined(&other.ring)?;
+        let (mut both, other) = (self.clone().carried(&ring)?, other.clone().carried(&ring)?);
+        both.constraints.extend(other.constraints);
+        both.memberships.extend(other.memberships);
+        Ok(both)
     }
 
     /// The polynomials that are set to zero.

@@ -4,20 +4,25 @@ mod bounds;
 mod covering;
 mod enclose;
 pub(crate) mod finite;
+mod formula;
 mod point;
 mod problem;
 mod questions;
+mod surd;
 mod witness;
 
+pub(crate) use covering::{Branch, End, Label, Stretch, Topic};
 pub(crate) use enclose::{Effort, Enclosed, Enclosing, Enclosure, Extreme};
-pub(crate) use problem::{Problem, is_finite};
+pub(crate) use formula::{Amounts, Formula, Quantifier};
+pub(crate) use problem::{Atom, Problem, Signs, is_finite};
 pub(crate) use questions::count::tally;
-pub(crate) use questions::describe::rationalised;
+pub(crate) use questions::describe::{Part, describe};
 pub(crate) use questions::discriminant::critical_parameters;
 pub(crate) use questions::project::{Extent, critical_values, values};
 pub(crate) use questions::range::range;
 pub(crate) use questions::regular::{hulls, projections, sheets};
 pub(crate) use questions::root_count::{MAX_COUNTED_DEGREE, root_counts};
+pub(crate) use surd::Surd;
 pub(crate) use witness::scattered_member;
 
 use crate::error::Result;
@@ -34,6 +39,11 @@ pub(crate) fn find_point(domain: &[RealSet], constraints: &[Constraint]) -> Resu
 /// True only if the polynomial has no zero in the domain. The work is bounded, so false says nothing.
 pub(crate) fn cannot_vanish(domain: &[RealSet], poly: &Poly) -> bool {
     domain.iter().any(RealSet::is_empty) || !bounds::signs(poly, domain, 10 * bounds::QUICK).has(0)
+}
+
+/// Includes every sign that the polynomial takes in the domain, which is not empty. The work is bounded.
+pub(crate) fn possible_signs(domain: &[RealSet], poly: &Poly) -> Signs {
+    bounds::signs(poly, domain, bounds::QUICK)
 }
 
 /// -1, 0 or 1.

@@ -15,7 +15,7 @@ use crate::number::{Interval, Real, RealSet};
 use crate::poly::{Constraint, Order, Parameter, Poly, Ring};
 
 /// Text that SymPy reads as this number.
-fn exact(number: &Real) -> String {
+pub(super) fn exact(number: &Real) -> String {
     if let Some(rational) = number.as_rat() {
         return rational.to_string();
     }

@@ -19,5 +19,4 @@ pub(crate) use json::briefly;
 pub(crate) use layout::{Caption, Delimiters, GREEK, greek_letter};
 pub(crate) use public::print_for_evcxr;
 pub(crate) use records::Records;
-pub(crate) use terms::name_of;
 pub(crate) use view::{Detail, Present, counted};

@@ -5,7 +5,7 @@ use super::layout::{Break, Math, math};
 use super::radicals::{radicals, written};
 use super::view::View;
 use crate::flint::Rat;
-use crate::number::{Fuzzy, Interval, Real, RealSet};
+use crate::number::{Fuzzy, Interval, Real, RealSet, Spelling};
 
 impl View {
     /// As a fraction, in radicals, or as a letter that the foot explains, unless only decimals are wanted.
@@ -158,9 +158,13 @@ impl View {
     pub(super) fn fuzzy(&mut self, number: &Fuzzy) -> Math {
         use Rounding::{Down, Nearest, Up};
         let [a, b, c, d] = number.corners();
-        let (form, corners) = match b == c {
-            true => ("tri", vec![(a, Down), (b, Nearest), (d, Up)]),
-            false => ("trap", vec![(a, Down), (b, Down), (c, Up), (d, Up)]),
+        let spreads = (number.spelling == Spelling::Spreads && b == c).then(|| [b - a, d - c]);
+        let (form, corners) = match &spreads {
+            Some([left, right]) => ("fuzzy", vec![(b, Nearest), (left, Up), (right, Up)]),
+            None if b == c && number.spelling != Spelling::FourCorners => {
+                ("tri", vec![(a, Down), (b, Nearest), (d, Up)])
+            }
+            None => ("trap", vec![(a, Down), (b, Down), (c, Up), (d, Up)]),
         };
         let corners: Vec<Math> = corners.into_iter().map(|(corner, rounding)| self.end(corner, rounding)).collect();
         math![Math::Operator(form), Math::joined(corners, &[Math::COMMA]).fenced('(', ')')]

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::decimals::Decimals;
 use super::layout::{Break, Math, math};
 use super::radicals::written;
-use super::terms::{Size, Term, first_terms, minimal_polynomial, name_of, powers};
+use super::terms::{Size, Term, first_terms, minimal_polynomial, powers};
 use super::view::View;
 
 use crate::number::{Real, RealSet};
@@ -140,7 +140,7 @@ impl View {
     }
 
     pub(super) fn membership(&mut self, ring: &Ring, variable: usize, set: &RealSet) -> Math {
-        math![Math::name(name_of(ring, variable)), Math::IN, self.set(set)]
+        math![Math::name(ring.name(variable)), Math::IN, self.set(set)]
     }
 
     /// `a in [0, 1], b in [1, 2]`, for those that are not free; `None` if all are.

@@ -25,7 +25,7 @@ impl Records {
             "set" => items(&object["intervals"]).to_vec(),
             "points" => items(&object["points"]).to_vec(),
             "groebner_system" => items(&object["branches"]).to_vec(),
-            "counts" | "cases" => items(&object["cases"]).to_vec(),
+            "counts" | "cases" => items(&object["cases"]).iter().map(with_condition_as_text).collect(),
             "polynomials" => items(&object["polynomials"]).iter().map(|text| json!({ "polynomial": text })).collect(),
             "hull" | "enclosure" => {
                 let ranges = object["ranges"].as_object().into_iter().flatten();
@@ -61,6 +61,14 @@ impl Records {
         let rows = self.rows.iter().map(|row| row.iter().map(text).collect());
         std::iter::once(self.columns.clone()).chain(rows).map(line).collect()
     }
+}
+
+fn with_condition_as_text(case: &Json) -> Json {
+    let mut case = case.clone();
+    if let Some(condition) = case.get_mut("where") {
+        *condition = condition["text"].take();
+    }
+    case
 }
 
 fn items(list: &Json) -> &[Json] {

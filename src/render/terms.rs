@@ -104,17 +104,10 @@ pub(super) fn powers<'a>(ring: &'a Ring, exponents: &'a [u32]) -> impl Iterator<
     (unknowns..exponents.len())
         .chain(0..unknowns)
         .filter(|&variable| exponents[variable] > 0)
-        .map(|variable| (variable, name_of(ring, variable), exponents[variable]))
+        .map(|variable| (variable, ring.name(variable), exponents[variable]))
 }
 
 /// In a ring of the one unknown `name`.
 pub(super) fn minimal_polynomial(number: &Real, name: &str) -> (Ring, Poly) {
     (Ring::new([name], []).expect("one name cannot clash"), Poly::from_upoly(&number.minpoly(), 0))
-}
-
-pub(crate) fn name_of(ring: &Ring, variable: usize) -> &str {
-    match variable.checked_sub(ring.unknowns.len()) {
-        Some(parameter) => &ring.parameters[parameter].name,
-        None => &ring.unknowns[variable],
-    }
 }

@@ -75,6 +75,13 @@ impl View {
         view.finish()
     }
 
+    /// A formula by itself. Its numbers that have no radicals are decimals, since no note can explain them.
+    pub(super) fn formula_of(detail: Detail, build: impl Fn(&mut Self) -> Math) -> Math {
+        let mut view = Self::new(detail, Decimals::default());
+        let formula = build(&mut view);
+        if view.roots.is_empty() { formula } else { build(&mut Self::new(detail, Decimals::Only(15))) }
+    }
+
     fn new(detail: Detail, decimals: Decimals) -> Self {
         Self {
             document: Document::default(),

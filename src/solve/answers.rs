@@ -97,6 +97,17 @@ pub enum Count {
     Infinite,
 }
 
+impl Count {
+    /// `None` is infinite.
+    pub(crate) fn of(count: Option<usize>) -> Self {
+        count.map_or(Self::Infinite, Self::Finite)
+    }
+
+    pub(crate) fn finite(self) -> Option<usize> {
+        if let Self::Finite(count) = self { Some(count) } else { None }
+    }
+}
+
 /// Every number of distinct real solutions that a member of a family has.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Counts {

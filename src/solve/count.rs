@@ -23,6 +23,22 @@ pub fn count(system: &System) -> Result<Counts> {
     Ok(Counts { cases: census.found.iter().map(case).collect() })
 }
 
+/// The counts, if they are found without covering the parameters: each with the values of the one parameter
+/// that give it, or with `None` if it is the same throughout. No condition may be on the parameters alone.
+pub(super) fn without_covering(system: &System) -> Result<Option<Vec<(Count, Option<(usize, RealSet)>)>>> {
+    let mut census = Census::new(system)?;
+    let Some(member) = real::find_point(&census.domain, &[])? else { return Ok(None) };
+    if census.varying.is_empty() {
+        return Ok(Some(vec![(census.count_at(&member)?, None)]));
+    }
+    if census.varying.len() > FEW_PARAMETERS && census.by_sheets(&member) {
+        return Ok(Some(census.found.into_keys().map(|count| (count, None)).collect()));
+    }
+    let Some(parts) = census.along_parameter(&census.problem(), &member)? else { return Ok(None) };
+    let values = |count: Count| parts.iter().filter(|(_, own)| *own == count).map(|(part, _)| part.clone()).collect();
+    Ok(Some(census.found.keys().map(|&count| (count, Some((census.varying[0], values(count))))).collect()))
+}
+
 struct Census<'a> {
     system: &'a System,
     unknowns: usize,
@@ -99,38 +115,42 @@ impl<'a> Census<'a> {
         {
             return Ok(false);
         }
-        let problem = self.problem().without_linear_unknowns(self.unknowns);
+        let problem = self.problem().without_linear_unknowns(&Vec::from_iter(0..self.unknowns));
+        if self.along_parameter(&problem, member)?.is_none() {
+            self.record_all(&self.family_beside(&problem), &problem);
+        }
+        Ok(true)
+    }
+
+    /// The members, with the further numbers that a rewritten problem has.
+    fn family_beside(&self, problem: &Problem) -> Problem {
+        Problem::new(&[&self.domain[..], &problem.domain[self.domain.len()..]].concat(), &self.family)
+    }
+
+    /// Records and returns the count on each part of the only parameter's range, if its critical values are found.
+    fn along_parameter(&mut self, problem: &Problem, member: &[Real]) -> Result<Option<Vec<(Interval, Count)>>> {
         let left = problem.free_variables().into_iter().filter(|&var| var < self.unknowns).count();
-        let is_unsolved = |var: usize| !problem.is_pinned(var);
-        let critical = match self.varying[..] {
-            [parameter] if left > 1 && left == (0..self.unknowns).filter(|&var| is_unsolved(var)).count() => {
-                real::critical_parameters(&problem, parameter)?.map(|values| (parameter, values))
-            }
-            _ => None,
-        };
-        let family = Problem::new(&[&self.domain[..], &problem.domain[self.domain.len()..]].concat(), &self.family);
-        let Some((parameter, critical)) = critical else {
-            self.record_all(&family, &problem);
-            return Ok(true);
-        };
-        let members = family.values_on_line(parameter);
+        let all_occur = left == (0..self.unknowns).filter(|&var| !problem.is_pinned(var)).count();
+        let (&[parameter], true) = (&self.varying[..], left > 1 && all_occur) else { return Ok(None) };
+        let Some(critical) = real::critical_parameters(problem, parameter)? else { return Ok(None) };
+        let members = self.family_beside(problem).values_on_line(parameter);
         let at = |part: &Interval| [&member[..parameter], &[part.sample()], &member[parameter + 1..]].concat();
-        let mut gaps = Vec::new();
+        let (mut gaps, mut points) = (Vec::new(), Vec::new());
         for gap in members.intersection(&critical.values.complement()).intervals() {
             gaps.push((gap.clone(), self.count_at(&at(gap))?));
         }
         for point in members.intersection(&critical.values).intervals() {
             let touches = |(gap, _): &&(Interval, Count)| [gap.lo_value(), gap.hi_value()].contains(&point.as_point());
-            match Vec::from_iter(gaps.iter().filter(touches))[..] {
+            let count = match Vec::from_iter(gaps.iter().filter(touches))[..] {
                 [(_, Count::Finite(before)), (_, Count::Finite(after))] if critical.folds.contains(&point.sample()) => {
-                    self.record(Count::Finite((before + after) / 2), &at(point));
+                    Count::Finite((before + after) / 2)
                 }
-                _ => {
-                    self.count_at(&at(point))?;
-                }
-            }
+                _ => self.count_at(&at(point))?,
+            };
+            self.record(count, &at(point));
+            points.push((point.clone(), count));
         }
-        Ok(true)
+        Ok(Some([gaps, points].concat()))
     }
 
     /// Records the count of one member.
@@ -164,7 +184,7 @@ impl<'a> Census<'a> {
 
     fn record_all(&mut self, family: &Problem, rest: &Problem) {
         for (count, member) in real::tally(family, rest, self.unknowns) {
-            self.record(count.map_or(Count::Infinite, Count::Finite), &member);
+            self.record(Count::of(count), &member);
         }
     }
 

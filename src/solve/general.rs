@@ -25,6 +25,18 @@ pub fn solve(system: &System) -> Result<SolutionSet> {
 
 /// The solutions of any of one or more systems that have the same unknowns.
 pub(crate) fn solve_any(systems: &[System]) -> Result<SolutionSet> {
+    solution_set(systems, || described(systems))
+}
+
+/// For solvable systems without parameters, which need no further description.
+pub(super) fn of_pieces(unknowns: Vec<String>, pieces: Vec<System>) -> Result<SolutionSet> {
+    if pieces.is_empty() {
+        return Ok(SolutionSet::Points { unknowns, points: Vec::new() });
+    }
+    solution_set(&pieces, || Ok(pieces.clone()))
+}
+
+fn solution_set(systems: &[System], pieces: impl FnOnce() -> Result<Vec<System>>) -> Result<SolutionSet> {
     let unknowns = unknowns_of(&systems[0])?;
     if let [unknown] = &unknowns[..] {
         let add = |set: RealSet, system| Ok(set.union(&project(system, unknown)?));
@@ -46,7 +58,7 @@ pub(crate) fn solve_any(systems: &[System]) -> Result<SolutionSet> {
     let side =
         |var: usize| shadows.iter().fold(RealSet::empty(), |side, shadows| side.union(&shadows.sides[var])).hull();
     let hull = Hull { ranges: (0..unknowns.len()).map(side).collect(), unknowns };
-    Ok(SolutionSet::Region(Region { pieces: described(systems)?, hull }))
+    Ok(SolutionSet::Region(Region { pieces: pieces()?, hull }))
 }
 
 /// Exactly the values that the unknown or parameter of this name takes in real solutions.
@@ -111,7 +123,7 @@ pub(super) fn unknowns_of(system: &System) -> Result<Vec<String>> {
     match system.ring.unknowns() {
         [] => Err(Error::invalid(
             "the system has no unknowns",
-            "declare them with `vars`, or use `solvable` or `project` to ask about its parameters",
+            "declare them with `vars`, or use `where`, `solvable` or `project` to ask about its parameters",
         )),
         unknowns => Ok(unknowns.to_vec()),
     }

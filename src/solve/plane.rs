@@ -15,16 +15,31 @@ pub(crate) struct PlaneSet {
 impl PlaneSet {
     /// The solutions of any of the systems, which have the same two unknowns and any parameters.
     pub fn new(systems: &[System]) -> Result<Self> {
-        Ok(Self { pieces: described(systems)?.iter().map(problem_of).collect() })
+        Ok(Self::of_pieces(&described(systems)?))
+    }
+
+    /// For systems of one ring without parameters.
+    pub fn of_pieces(pieces: &[System]) -> Self {
+        Self { pieces: pieces.iter().map(problem_of).collect() }
     }
 
     /// Ascending values of x. Between neighbours, and beyond the first and the last, all slices have
     /// the same number of intervals, each of one kind, with ends that move continuously.
     pub fn critical_values(&self) -> Vec<Real> {
+        self.values_where_curves_meet(|poly| vec![poly])
+    }
+
+    /// The same with more, between which each end is also monotone.
+    pub fn turning_values(&self) -> Vec<Real> {
+        let with_slope = |factor: Poly| [factor.derivative(0), factor].into_iter().filter(|poly| !poly.is_zero());
+        self.values_where_curves_meet(|poly| poly.distinct_factors().into_iter().flat_map(with_slope).collect())
+    }
+
+    fn values_where_curves_meet(&self, curves: impl Fn(Poly) -> Vec<Poly>) -> Vec<Real> {
         let Some(first) = self.pieces.first() else { return Vec::new() };
         let mut polys = Vec::new();
         for piece in &self.pieces {
-            polys.extend(piece.constraints().into_iter().map(|constraint| constraint.poly));
+            polys.extend(piece.constraints().into_iter().flat_map(|constraint| curves(constraint.poly)));
             for (var, set) in piece.domain[..2].iter().enumerate() {
                 let ends = set.intervals().iter().flat_map(|side| [side.lo_value(), side.hi_value()]).flatten();
                 polys.extend(ends.map(|end| Poly::from_upoly(&end.minpoly(), var)));

@@ -1,10 +1,10 @@
 //! A solution set as a union of systems without parameters.
 
-use super::solvable;
+use super::elimination::{Space, UNLIMITED};
 use crate::error::{Error, Result};
-use crate::number::Real;
+use crate::number::{Interval, Real};
 use crate::poly::{Constraint, Poly, Relation, Ring, System};
-use crate::real::{Problem, rationalised};
+use crate::real::{Atom, Formula, Problem, Signs, Topic, describe};
 
 pub(super) fn problem_of(system: &System) -> Problem {
     Problem::new(&system.domain(), &system.constraints)
@@ -13,52 +13,103 @@ pub(super) fn problem_of(system: &System) -> Problem {
 /// Solvable systems of one ring without parameters, which together have the solutions of the
 /// given ones. Those have the same unknowns.
 pub(super) fn described(systems: &[System]) -> Result<Vec<System>> {
-    let Some(first) = systems.first() else { return Ok(Vec::new()) };
-    let unknowns = Vec::from_iter(0..first.ring.unknowns().len());
-    let mut pieces = Vec::new();
-    for system in systems {
-        pieces.extend(problem_of(system).described(&unknowns)?);
-    }
-    let mut numbers: Vec<Real> = pieces.iter().flat_map(|piece| pinned(piece, unknowns.len())).map(|it| it.1).collect();
-    numbers.sort();
-    numbers.dedup();
-    let rational = Ring::new(first.ring.unknowns(), [])?;
-    let (ring, images) = match rational.with_numbers(&numbers) {
+    Ok(described_within(systems, UNLIMITED)?.expect("there is no budget to run out"))
+}
+
+/// `None` if the coverings need more than the budget.
+pub(super) fn described_within(systems: &[System], budget: u64) -> Result<Option<Vec<System>>> {
+    let Some(first) = systems.first() else { return Ok(Some(Vec::new())) };
+    let unknowns = first.ring.unknowns();
+    let (mut space, formula) = Space::of_systems(systems, unknowns.len());
+    let pieces = space.eliminate_within(formula, budget)?;
+    pieces.map(|pieces| systems_of(pieces, unknowns, &Vec::from_iter(0..unknowns.len()))).transpose()
+}
+
+/// The pieces with these names for the variables `free`. All others that occur must be pinned.
+pub(super) fn systems_of(mut pieces: Vec<Problem>, names: &[String], free: &[usize]) -> Result<Vec<System>> {
+    let rational = Ring::new(names, [])?;
+    let numbers = pieces.iter().flat_map(|piece| pinned(piece, free).map(|(_, value)| value.clone())).collect();
+    let embedding = match Embedding::new(&rational, free, numbers) {
         Err(Error::Limit { .. }) => {
-            pieces = rationalised(pieces, &unknowns)?;
-            (rational, Vec::new())
+            pieces = rationalised(pieces, free)?;
+            Embedding::new(&rational, free, Vec::new())?
         }
-        field => field?,
+        embedding => embedding?,
     };
-    let mut described: Vec<System> = Vec::new();
-    for piece in &pieces {
-        let system = system_of(piece, &ring, |number| &images[numbers.partition_point(|other| other < number)]);
-        let is_same =
-            |other: &System| other.memberships == system.memberships && other.constraints == system.constraints;
-        if !described.iter().any(is_same) && solvable(&system)?.is_some() {
-            described.push(system);
+    let system = |piece: &Problem| {
+        let moved = |old: Constraint| Constraint::new(embedding.poly(&old.poly, piece), old.relation);
+        let mut constraints: Vec<_> = piece.constraints().into_iter().map(moved).collect();
+        constraints.sort_by_key(|constraint| constraint.relation != Relation::Eq);
+        let memberships = free.iter().map(|&var| piece.domain[var].clone()).enumerate();
+        let memberships = memberships.filter(|(_, set)| !set.is_line()).collect();
+        System { ring: embedding.ring.clone(), constraints, memberships }
+    };
+    Ok(pieces.iter().map(system).collect())
+}
+
+/// The variables other than the free ones that occur, with their values.
+fn pinned<'a>(piece: &'a Problem, free: &'a [usize]) -> impl Iterator<Item = (usize, &'a Real)> {
+    let vars = piece.variables().into_iter().filter(|var| !free.contains(var));
+    vars.map(|var| (var, piece.domain[var].as_point().expect("no other variable is free")))
+}
+
+/// The way from numbered variables into a ring: some get its names, and the others are numbers.
+pub(super) struct Embedding<'a> {
+    pub ring: Ring,
+    named: &'a [usize],
+    /// Ascending, each with its image.
+    numbers: Vec<(Real, Poly)>,
+}
+
+impl<'a> Embedding<'a> {
+    pub fn new(ring: &Ring, named: &'a [usize], mut numbers: Vec<Real>) -> Result<Self> {
+        numbers.sort();
+        numbers.dedup();
+        let (ring, images) = ring.with_numbers(&numbers)?;
+        Ok(Self { ring, named, numbers: numbers.into_iter().zip(images).collect() })
+    }
+
+    /// The problem says which numbers the other variables are.
+    pub fn poly(&self, poly: &Poly, problem: &Problem) -> Poly {
+        // The shift makes room for the ring's generator.
+        let shift = self.named.len() + 1;
+        let mut moved = poly.rename(|var| self.named.iter().position(|&other| other == var).unwrap_or(var + shift));
+        for var in poly.variables().into_iter().filter(|var| !self.named.contains(var)) {
+            let number = self.numbers.iter().find(|(number, _)| problem.domain[var].as_point() == Some(number));
+            moved = moved.substitute(var + shift, &number.expect("each number has an image").1);
+        }
+        self.ring.normalise(moved.rename(|var| var))
+    }
+}
+
+/// The same set with rational coefficients: the irrational numbers are projected away like parameters.
+/// Conjugates go together, and then need not be told apart.
+fn rationalised(pieces: Vec<Problem>, free: &[usize]) -> Result<Vec<Problem>> {
+    let mut freed: Vec<(Problem, Vec<usize>)> = Vec::new();
+    for mut piece in pieces {
+        let numbers: Vec<usize> = pinned(&piece, free).map(|(var, _)| var).collect();
+        for &var in &numbers {
+            let value = piece.domain[var].as_point().expect("it is pinned").clone();
+            let (lo, hi) = value.bracket();
+            piece.domain[var] = Interval::closed(lo, hi)?.into();
+            piece.atoms.push(Atom::of_factor(&Poly::from_upoly(&value.minpoly(), var), Signs::ZERO));
+        }
+        let is_conjugate = |(other, _): &&mut (Problem, _)| {
+            let differs = |var: &usize| other.domain.get(*var) != piece.domain.get(*var);
+            numbers.len() == 1
+                && other.atoms == piece.atoms
+                && (0..piece.domain.len()).filter(differs).eq(numbers.iter().copied())
+        };
+        match freed.iter_mut().find(is_conjugate) {
+            Some((other, _)) => other.domain[numbers[0]] = other.domain[numbers[0]].union(&piece.domain[numbers[0]]),
+            None => freed.push((piece, numbers)),
         }
     }
-    Ok(described)
-}
-
-/// The variables beyond the unknowns that occur, with their values.
-fn pinned(piece: &Problem, unknowns: usize) -> Vec<(usize, Real)> {
-    let vars = piece.variables().into_iter().filter(|&var| var >= unknowns);
-    vars.map(|var| (var, piece.domain[var].as_point().expect("only unknowns are free").clone())).collect()
-}
-
-fn system_of<'a>(piece: &Problem, ring: &Ring, image: impl Fn(&Real) -> &'a Poly) -> System {
-    let unknowns = ring.unknowns().len();
-    let pinned = pinned(piece, unknowns);
-    let rewritten = |constraint: Constraint| {
-        // The shift makes room for the ring's generator.
-        let shifted = constraint.poly.rename(|var| var + usize::from(var >= unknowns));
-        let poly = pinned.iter().fold(shifted, |poly, (var, value)| poly.substitute(var + 1, image(value)));
-        Constraint::new(ring.normalise(poly), constraint.relation)
-    };
-    let mut constraints: Vec<_> = piece.constraints().into_iter().map(rewritten).collect();
-    constraints.sort_by_key(|constraint| constraint.relation != Relation::Eq);
-    let memberships = piece.domain[..unknowns].iter().cloned().enumerate().filter(|(_, set)| !set.is_line());
-    System { ring: ring.clone(), constraints, memberships: memberships.collect() }
+    let mut all = Vec::new();
+    for (Problem { domain, atoms }, numbers) in freed {
+        let formula = Formula::exists(numbers, Formula::all(atoms.into_iter().map(Formula::Sign)));
+        let found = describe(&domain, free, &formula, &Topic::Truth, UNLIMITED)?;
+        all.extend(found.into_iter().flatten().flat_map(|part| part.condition.cases(&domain, usize::MAX)).flatten());
+    }
+    Ok(all)
 }

@@ -8,6 +8,7 @@ use crate::notation::limits;
 use crate::number::{Fuzzy, Real, RealSet};
 use crate::poly::Poly;
 use crate::solve::conditions::Operator;
+use crate::solve::fuzzy::Extended;
 
 /// An operand and where it was written.
 pub(crate) type Placement = (Operand, Span);
@@ -68,9 +69,10 @@ impl Evaluator<'_> {
                 .iter()
                 .try_for_each(|corner| numbers(operation, corner, &b).map(drop))
                 .map(|()| F(a.scaled(&b))),
-            (F(_), F(_), _) => Err(Fault::Type
-                .because("the product of two fuzzy numbers is neither triangular nor trapezoidal")
-                .fix("multiply their cuts, as in cut(A, 1/2) * cut(B, 1/2)")),
+            (left @ F(_), right @ F(_), _) => self.extended(operation, [(left, left_span), (right, right_span)]),
+            (left, right, _) if left.is_fuzzy_set() || right.is_fuzzy_set() => {
+                self.extended(operation, [(left, left_span), (right, right_span)])
+            }
             (left, right, _) => {
                 let (left, right) = (self.ratio(left, left_span)?, self.ratio(right, right_span)?);
                 match operation {
@@ -94,7 +96,9 @@ impl Evaluator<'_> {
             Operand::Matrix(_) => Err(Fault::Type
                 .at(span, "a matrix cannot be a denominator")
                 .fix("write inverse(A), or A \\ b to solve A*x = b")),
-            Operand::Fuzzy(_) => Err(fuzzy_division().or_at(span)),
+            fuzzy if matches!(fuzzy, Operand::Fuzzy(_)) || fuzzy.is_fuzzy_set() => {
+                super::fuzzy::result(Extended::Reciprocal(&self.fuzzy_set(fuzzy, span)?))
+            }
             other => match self.ratio(other, span)? {
                 Ratio { top, .. } if top.is_zero() => Err(division_by_zero().or_at(span)),
                 Ratio { top, bottom: None } => Ok(Operand::Ratio(Ratio { top: Poly::one(), bottom: Some(top) })),
@@ -125,10 +129,10 @@ impl Evaluator<'_> {
                 let set = if index % 2 == 0 { set.non_negative() } else { set };
                 Operand::Set(if index > 1 { set.root(index)? } else { set }.pow(power))
             }
-            Operand::Fuzzy(_) => {
-                return Err(Fault::Type
-                    .because("a power of a fuzzy number is neither triangular nor trapezoidal")
-                    .fix("take a cut first, as in cut(A, 1/2)^2"));
+            Operand::Fuzzy(number) if (power, index) == (1, 1) => Operand::Fuzzy(number),
+            fuzzy if matches!(fuzzy, Operand::Fuzzy(_)) || fuzzy.is_fuzzy_set() => {
+                limits::check_algebraic_degree(power.max(index) as usize)?;
+                super::fuzzy::result(Extended::Power(&self.fuzzy_set(fuzzy, span)?, power, index))?
             }
             Operand::Matrix(matrix) if index == 1 => {
                 return self.matrix_power(matrix, power, exponent.sign() < 0, span);

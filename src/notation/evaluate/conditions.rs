@@ -20,6 +20,7 @@ pub(super) fn is_true(formula: &Formula, sign: &dyn Fn(&Poly) -> i32) -> bool {
         Formula::Compare(left, relation, right) => relation.holds(sign(&(left - right))),
         Formula::All(parts) => parts.iter().all(|part| is_true(part, sign)),
         Formula::Any(parts) => parts.iter().any(|part| is_true(part, sign)),
+        Formula::Quantified(..) | Formula::Member(..) => unreachable!("a quantifier has a variable"),
     }
 }
 
@@ -48,7 +49,7 @@ impl Evaluator<'_> {
         }
     }
 
-    fn side(&mut self, operand: Operand, span: Span) -> Outcome<Poly> {
+    pub(super) fn side(&mut self, operand: Operand, span: Span) -> Outcome<Poly> {
         let ratio = self.ratio(operand, span)?;
         self.whole(ratio).at(span)
     }
@@ -69,6 +70,9 @@ impl Evaluator<'_> {
                 .at(rest[0].1.span.to(rest[1].1.span), "two relations run together")
                 .fix("put a comma between them, or write a = b, b = c; only inequalities chain, as in 0 <= x < 1"));
         }
+        if self.counting(first, rest, draft)? {
+            return Ok(());
+        }
         let is_membership = rest[0].0 == Comparator::In;
         let exprs = [first].into_iter().chain(rest.iter().map(|(_, expr)| expr).filter(|_| !is_membership));
         let sides = exprs.map(|expr| Ok((self.sides(expr)?, expr.span))).collect::<Outcome<Vec<_>>>()?;
@@ -85,6 +89,9 @@ impl Evaluator<'_> {
                 Side::Scalar(scalar) => Grid::try_from_fn(rows, columns, |_, _| self.side(scalar.clone(), span))?,
             });
         }
+        for (place, grid) in grids.iter().enumerate() {
+            grid.entries.iter().for_each(|entry| self.symbols.note_side(entry, place.min(1)));
+        }
         if is_membership {
             return self.memberships(grids.remove(0), &rest[0].1, draft);
         }
@@ -98,6 +105,13 @@ impl Evaluator<'_> {
     }
 
     fn memberships(&mut self, members: Grid<Poly>, expr: &Expr, draft: &mut Draft) -> Outcome<()> {
+        if let Some(ends) = self.moving_ends(expr)? {
+            for (member, (relation, end)) in members.entries.iter().flat_map(|it| ends.iter().map(move |end| (it, end)))
+            {
+                self.compare(member.clone(), *relation, end.clone(), draft);
+            }
+            return Ok(());
+        }
         let mut apart = self.apart();
         let operand = if matches!(expr.form, Form::Braces(_)) {
             Operand::Set(self.members(expr)?)
@@ -151,12 +165,13 @@ impl Evaluator<'_> {
     }
 
     /// An operand of `and`, `or` or `not`, which a bare polynomial cannot be.
-    pub(super) fn gather_condition(&mut self, expr: &Expr, draft: &mut Draft) -> Outcome<()> {
+    pub fn gather_condition(&mut self, expr: &Expr, draft: &mut Draft) -> Outcome<()> {
         if expr.is_condition() || matches!(expr.form, Form::Braces(_)) {
             return self.gather(expr, draft);
         }
         match self.evaluate(expr)? {
             Operand::Value(value) if value.verdict().is_some() => {
+                self.check_verdict(&value, expr.span)?;
                 self.include(Operand::System(Draft::of_truth(value.verdict() == Some(true))), expr.span, draft)
             }
             Operand::Value(value)
@@ -171,12 +186,16 @@ impl Evaluator<'_> {
                 self.include(Operand::Value(value), expr.span, draft)
             }
             system @ Operand::System(_) => self.include(system, expr.span, draft),
-            other => Err(mismatch(expr.span, "a condition", other.noun())
-                .fix("write each condition in full, as in x = 1 or x = 2")),
+            other => {
+                Err(mismatch(expr.span, "a condition", other.noun()).fix(match self.place.asking.for_conditions {
+                    true => "compare or ask a question, as in a*b > 1, solvable(S), count(S) = 2 or stable(f)",
+                    false => "write each condition in full, as in x = 1 or x = 2",
+                }))
+            }
         }
     }
 
-    fn condition(&mut self, expr: &Expr) -> Outcome<Formula> {
+    pub(super) fn condition(&mut self, expr: &Expr) -> Outcome<Formula> {
         let mut draft = Draft::default();
         self.gather_condition(expr, &mut draft)?;
         let memberships = std::mem::take(&mut draft.memberships);
@@ -198,8 +217,7 @@ impl Evaluator<'_> {
 
     pub(super) fn negation(&mut self, inner: &Expr, span: Span, draft: &mut Draft) -> Outcome<()> {
         let formula = self.condition(inner)?;
-        let occurs = self.occurring(formula.sides());
-        if self.symbols.all.iter().zip(occurs).any(|(symbol, occurs)| occurs && matches!(symbol, Symbol::Fresh(_))) {
+        if self.has_intervals(&formula) {
             self.warn(
                 span,
                 "this is read as failing for some value of its intervals, not for all",
@@ -208,6 +226,11 @@ impl Evaluator<'_> {
         }
         self.assert(formula.negated(), draft);
         Ok(())
+    }
+
+    pub(super) fn has_intervals(&self, formula: &Formula) -> bool {
+        let occurs = self.occurring(formula.sides());
+        self.symbols.all.iter().zip(occurs).any(|(symbol, occurs)| occurs && matches!(symbol, Symbol::Fresh(_)))
     }
 
     /// Undoes [`Self::whole`].
@@ -232,7 +255,10 @@ impl Evaluator<'_> {
                     equations.push((self.as_ratio(left), self.as_ratio(right)))
                 }
                 Formula::Compare(..) => {}
-                _ => return Err(mismatch(span, "equations", "a system with `or`").fix("take each case by itself")),
+                _ => {
+                    return Err(mismatch(span, "equations", "a system with `or` or a quantifier")
+                        .fix("take each case by itself"));
+                }
             }
         }
         Ok(equations)

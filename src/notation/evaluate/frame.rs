@@ -2,9 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use super::Evaluator;
 use super::long::Naming;
 use super::symbols::{Symbol, Unnamed};
+use super::{Draft, Evaluator};
 use crate::notation::diagnostic::{Fault, Outcome};
 use crate::notation::scope::Role;
 use crate::notation::value::{Content, Fresh, Value};
@@ -21,6 +21,8 @@ pub(crate) struct Frame {
     pub fuzzy: Vec<(usize, Fuzzy)>,
     /// What the ring's last parameters stand for.
     pub auxiliaries: Vec<Auxiliary>,
+    /// As in a [`Value`].
+    pub right_sides: Vec<(String, bool)>,
     fresh: Vec<Fresh>,
     /// The ring's variable for each of the evaluator's. Irrational numbers go beyond the ring.
     targets: Vec<usize>,
@@ -50,7 +52,7 @@ impl Frame {
 
     /// A result that was computed in this ring.
     pub fn value(&self, content: Content) -> Value {
-        Value { content, fresh: self.fresh.clone() }
+        Value { content, fresh: self.fresh.clone(), right_sides: self.right_sides.clone() }
     }
 }
 
@@ -76,6 +78,14 @@ impl Evaluator<'_> {
             }
         }
         occurs
+    }
+
+    /// The unknowns and declared parameters that a system depends on.
+    pub fn names_in(&self, draft: &Draft) -> Vec<&str> {
+        let occurring = self.symbols.all.iter().zip(self.occurring(draft.polys())).filter(|(_, occurs)| *occurs);
+        occurring
+            .filter_map(|(symbol, _)| if let Symbol::Named { name, .. } = symbol { Some(name.as_str()) } else { None })
+            .collect()
     }
 
     /// As [`Self::frame`], with a hidden parameter for each auxiliary variable that occurs.
@@ -136,7 +146,12 @@ impl Evaluator<'_> {
         }
         let (ring, images) = ring.with_numbers(&numbers)?;
         let images = (first_spare..).zip(images).collect();
-        let frame = Frame { ring, intervals, fuzzy, auxiliaries: Vec::new(), fresh, targets, images };
+        let visible = ring.unknowns.len()..ring.named_count() - hidden.len();
+        let on_right =
+            self.symbols.sides.iter().filter(|(variable, [_, right])| *right && visible.contains(&targets[**variable]));
+        let right_sides =
+            on_right.map(|(variable, [left, _])| (ring.name(targets[*variable]).to_owned(), *left)).collect();
+        let frame = Frame { ring, intervals, fuzzy, auxiliaries: Vec::new(), right_sides, fresh, targets, images };
         let auxiliaries =
             hidden.into_iter().map(|auxiliary| auxiliary.mapped(|argument| frame.poly(argument))).collect();
         Ok(Frame { auxiliaries, ..frame })

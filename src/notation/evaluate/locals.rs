@@ -3,14 +3,14 @@
 use std::rc::Rc;
 use std::sync::Arc;
 
-use super::{Evaluator, Operand, mismatch};
+use super::{Asking, Evaluator, Operand, mismatch};
 use crate::flint::Rat;
 use crate::notation::diagnostic::{Fault, Outcome, Placed, Span};
 use crate::notation::limits;
 use crate::notation::syntax::{Clause, Expr, Form, Formula, Name, Statement, Tokens};
 use crate::notation::value::{Content, Value};
 use crate::number::Real;
-use crate::render::results::Cell;
+use crate::render::results::{Cell, Solved};
 use crate::render::{Present, counted};
 use crate::solve::{Assignment, SolutionSet};
 
@@ -23,6 +23,7 @@ pub(super) struct Place {
     calls: usize,
     /// The start and the round of each enclosing call or comprehension, which put intervals in reading order.
     pub path: Vec<usize>,
+    pub asking: Asking,
 }
 
 struct Local {
@@ -37,7 +38,7 @@ impl Place {
         locals.find(|local| local.name == name).map(|local| &local.value)
     }
 
-    fn bind(&mut self, name: &Name, value: Arc<Value>) {
+    pub fn bind(&mut self, name: &Name, value: Arc<Value>) {
         self.innermost = Some(Rc::new(Local { name: name.text.clone(), value, outer: self.innermost.take() }));
     }
 }
@@ -79,8 +80,9 @@ impl<'a> Evaluator<'a> {
                 .fix(format!("write {}({})", name.text, names.join(", "))));
         }
         let path = [&self.place.path[..], &[span.start]].concat();
+        let (definition_text, asking) = (Some(Arc::clone(definition)), self.place.asking.clone());
         let mut place =
-            Place { innermost: None, definition: Some(Arc::clone(definition)), calls: self.place.calls + 1, path };
+            Place { innermost: None, definition: definition_text, calls: self.place.calls + 1, path, asking };
         for (local, argument) in formula.arguments.iter().zip(arguments) {
             if let Some((given, _)) = argument.as_assignment().filter(|(given, _)| !self.knows(&given.text)) {
                 return Err(Fault::Type
@@ -140,7 +142,7 @@ impl<'a> Evaluator<'a> {
 
     /// Whether a condition between numbers holds, or a question is answered with yes.
     pub(super) fn holds(&self, condition: &Expr) -> Outcome<bool> {
-        let value = self.apart().value(condition)?;
+        let value = self.for_verdicts().value(condition)?;
         value.verdict().ok_or_else(|| {
             mismatch(condition.span, "true or false", value.content.noun())
                 .fix("compare numbers after `if`, as in i != j; for unknowns use `and`, `or`, abs, min and max")
@@ -167,7 +169,7 @@ impl<'a> Evaluator<'a> {
                         .iter()
                         .map(|entry| Arc::new(value.derived(super::parts::entry(matrix, entry))))
                         .collect(),
-                    Content::Solutions(SolutionSet::Points { unknowns, points }) => points
+                    Content::Solutions(Solved { set: SolutionSet::Points { unknowns, points }, .. }) => points
                         .iter()
                         .map(|point| Arc::new(Content::Point(Assignment::new(unknowns, point)).into()))
                         .collect(),

@@ -157,6 +157,7 @@ impl Evaluator<'_> {
                     Operand::System(_) => {
                         "group with round brackets; the ends of an interval are numbers, and a condition has no value"
                     }
+                    _ if other.is_fuzzy_set() => super::fuzzy::ONLY_STRAIGHT,
                     _ => "use a number, an interval or a polynomial; v[1] takes the first part of a result v",
                 };
                 return Err(mismatch(span, "a number or a polynomial", other.noun()).fix(fix));

@@ -1,5 +1,6 @@
 //! Parts of results: `G[2]`, `G[2].E`, `hull(S).x`.
 
+use std::ops::Bound::{self, Excluded, Included, Unbounded};
 use std::sync::Arc;
 
 use super::arithmetic::Placement;
@@ -10,11 +11,14 @@ use crate::notation::syntax::{Expr, Form, Name};
 use crate::notation::value::{Content, Value};
 use crate::number::{Interval, Real, RealSet};
 use crate::poly::{Order, Parameter, Poly, Polynomial, Ring, System};
-use crate::real::Enclosed;
+use crate::real::{Enclosed, End, Stretch};
 use crate::render::results::{
-    Entry, Expression, InBox, Matrix, Parametric, Piecewise, Polynomials, Quotient, Row, Solvability,
+    Entry, Expression, FuzzySolutions, InBox, Matrix, Parametric, Piecewise, Polynomials, Quotient, Row, Solvability,
+    Solved,
 };
-use crate::solve::{Assignment, Hull, SolutionSet};
+use crate::solve::cases::{Case, Cases};
+use crate::solve::fuzzy::Shape;
+use crate::solve::{Assignment, Hull, Locus, SolutionSet};
 
 /// The words that may follow a dot, besides the names of unknowns and parameters.
 pub(crate) const FIELDS: [&str; 6] = ["E", "N", "G", "witness", "outer", "inner"];
@@ -131,8 +135,16 @@ impl Evaluator<'_> {
             }
             Content::Hull(Hull { ranges: Some(sides), .. }) => piece(&sides[chosen(sides.len())?]),
             Content::Orthants(all) => system(&all.0[chosen(all.0.len())?]),
-            Content::Solutions(SolutionSet::Region(region)) => system(&region.pieces[chosen(region.pieces.len())?]),
-            Content::Solutions(SolutionSet::Points { unknowns, points }) => {
+            Content::Locus(locus @ Locus { values: None, .. }) => system(&locus.pieces[chosen(locus.pieces.len())?]),
+            Content::Classification(classes) => Content::Locus(classes.cases[chosen(classes.cases.len())?].1.clone()),
+            Content::FuzzySolutions(all) => {
+                let solutions = vec![all.solutions[chosen(all.solutions.len())?].clone()];
+                Content::FuzzySolutions(FuzzySolutions { solutions, ..all.clone() })
+            }
+            Content::Solutions(Solved { set: SolutionSet::Region(region), .. }) => {
+                system(&region.pieces[chosen(region.pieces.len())?])
+            }
+            Content::Solutions(Solved { set: SolutionSet::Points { unknowns, points }, .. }) => {
                 Content::Point(Assignment::new(unknowns, &points[chosen(points.len())?]))
             }
             other => match other.as_set() {
@@ -147,7 +159,7 @@ impl Evaluator<'_> {
     }
 
     pub(super) fn field(&self, whole: &Expr, field: &Name) -> Outcome<Value> {
-        let value = self.apart().value(whole)?;
+        let value = self.for_verdicts().value(whole)?;
         let (name, span) = (field.text.as_str(), field.span);
         let missing = |known: Vec<&str>| no_field(value.content.noun(), name, span, &known);
         let of_hull = |hull: &Hull| {
@@ -194,7 +206,24 @@ impl Evaluator<'_> {
                     _ => of_hull(&hull(|range| Some(range.outer.clone()))?)?,
                 }
             }
-            Content::Solutions(SolutionSet::Points { .. }) => {
+            Content::FuzzySolutions(FuzzySolutions { unknowns, solutions, .. }) => {
+                let place = unknowns.iter().position(|unknown| unknown == name);
+                let place = place.ok_or_else(|| missing(unknowns.iter().map(String::as_str).collect()))?;
+                match &solutions[..] {
+                    [] => {
+                        return Err(missing(Vec::new()).fix("there is no solution in this sense; try sense = extension"));
+                    }
+                    [only] => match only[place].clone() {
+                        Shape::Straight(number) => Content::Fuzzy(number),
+                        Shape::Curved(set) => Content::FuzzySet(set),
+                    },
+                    _ => return Err(missing(Vec::new()).fix(format!("choose a solution first, as in R[1].{name}"))),
+                }
+            }
+            Content::Cases(_) => {
+                return Err(missing(Vec::new()).fix("give the parameters values first, as in at(R, a = 1)"));
+            }
+            Content::Solutions(Solved { set: SolutionSet::Points { .. }, .. }) => {
                 return Err(missing(Vec::new())
                     .fix(format!("choose a point first, as in solve(S)[1].{name}, or use project(S, {name})")));
             }
@@ -217,6 +246,36 @@ fn no_field(noun: &str, name: &str, span: Span, known: &[&str]) -> Diagnostic {
         format!("its parts are {}", known.join(", "))
     };
     Fault::Name.at(span, format!("{noun} has no part `{name}`")).fix(fix)
+}
+
+/// The two ends of the one interval that solutions fill for all values of the parameters, each with whether it is closed.
+pub(crate) fn ends_of(cases: &Cases) -> Outcome<[(Content, bool); 2]> {
+    let refusal = || {
+        Fault::Value
+            .because("this is not one interval whose ends are rational expressions for all values of its parameters")
+            .fix("give the parameters values, as in at(R, h = 1/2); declare a level as `param h in [0, 1]`")
+    };
+    let [Case { branches, .. }] = &cases.cases[..] else { return Err(refusal()) };
+    let end = |bound: Bound<&End>| {
+        let content = match bound {
+            Included(End::Number(number)) | Excluded(End::Number(number)) => Content::Number(number.clone()),
+            Included(End::Surd(surd)) | Excluded(End::Surd(surd)) if !surd.has_root() => {
+                let (ring, polys) = narrowed(&cases.ring, &[surd.rational.clone(), surd.denominator.clone()], false);
+                let [numerator, denominator] = polys.try_into().expect("two went in");
+                match denominator.as_constant() {
+                    Some(constant) => Content::Polynomial(ring.polynomial(numerator.scale(&constant.recip())).into()),
+                    None => Content::Quotient(Quotient { ring, numerator, denominator }),
+                }
+            }
+            Included(_) | Excluded(_) | Unbounded => return Err(refusal()),
+        };
+        Ok((content, matches!(bound, Included(_))))
+    };
+    match branches.concat().as_slice() {
+        [Stretch::Point(only)] => Ok([end(Included(only))?, end(Included(only))?]),
+        [Stretch::Between(lo, hi)] => Ok([end(lo.as_ref())?, end(hi.as_ref())?]),
+        _ => Err(refusal()),
+    }
 }
 
 /// An entry by itself, without the names of the others.

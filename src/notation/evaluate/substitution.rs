@@ -94,6 +94,7 @@ impl Evaluator<'_> {
             Operator::Domain => {
                 self.combine(Operation::Multiply, arguments.remove(0), (Operand::Number(0.into()), span))?
             }
+            Operator::Bound(_) => Operand::Ratio(Poly::var(variable).into()),
             operator => self.operate(operator, arguments)?,
         };
         self.ratio(image, span)

@@ -1,6 +1,6 @@
 //! The identity of what the variables of a polynomial stand for.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -64,6 +64,8 @@ pub(super) struct Symbols {
     pub written: BTreeSet<usize>,
     /// The names that have been substituted for, which a ring holds only if they still occur.
     pub replaced: BTreeSet<usize>,
+    /// Whether each variable has stood on the left of a relation, and on the right.
+    pub sides: BTreeMap<usize, [bool; 2]>,
     any_auxiliary: bool,
 }
 
@@ -129,6 +131,20 @@ impl Symbols {
     pub fn hidden_in(&self, poly: &Poly) -> Vec<(usize, &Hidden)> {
         let variables = if self.any_auxiliary { poly.variables() } else { Vec::new() };
         variables.into_iter().filter_map(|variable| Some((variable, self.hidden(variable)?))).collect()
+    }
+
+    /// Notes that the variables of `poly` stand on the left (0) or the right (1).
+    pub fn note_side(&mut self, poly: &Poly, side: usize) {
+        let (mut open, mut seen) = (poly.variables(), BTreeSet::new());
+        while let Some(variable) = open.pop() {
+            match self.hidden(variable) {
+                Some(hidden) if seen.insert(variable) => {
+                    open.extend(hidden.auxiliary.arguments.iter().flat_map(Poly::variables))
+                }
+                Some(_) => {}
+                None => self.sides.entry(variable).or_default()[side] = true,
+            }
+        }
     }
 
     pub fn has_auxiliary(&self, poly: &Poly) -> bool {

@@ -1,5 +1,7 @@
 //! Equations and conditions, gathered into systems.
 
+use rustc_hash::FxHashMap;
+
 use super::{Evaluator, Frame, Operand};
 use crate::notation::diagnostic::{Fault, Outcome, Placed, Span};
 use crate::notation::limits;
@@ -7,7 +9,6 @@ use crate::notation::syntax::{Expr, Form};
 use crate::notation::value::{Content, Value};
 use crate::number::{Fuzzy, RealSet};
 use crate::poly::{Constraint, Poly, Relation, System};
-use crate::render::name_of;
 use crate::render::results::{Parametric, Truth};
 use crate::solve::conditions::{Conditions, Formula};
 use crate::solve::fuzzy::FuzzySystem;
@@ -92,7 +93,7 @@ impl Draft {
         let equations: Vec<_> =
             equations.iter().map(|(left, _, right)| (frame.polynomial(left), frame.polynomial(right))).collect();
         let numbers: Vec<(&str, Fuzzy)> =
-            frame.fuzzy.iter().map(|(variable, number)| (name_of(&frame.ring, *variable), number.clone())).collect();
+            frame.fuzzy.iter().map(|(variable, number)| (frame.ring.name(*variable), number.clone())).collect();
         Ok(FuzzySystem::new(self.system_of(frame, sides.into_iter()), &numbers, &equations)?)
     }
 }
@@ -111,6 +112,9 @@ impl Evaluator<'_> {
 
     pub(super) fn settle_system(&self, draft: &Draft) -> Outcome<Value> {
         let frame = self.full_frame(draft.polys())?;
+        if !frame.auxiliaries.is_empty() && frame.ring.named_count() == frame.auxiliaries.len() {
+            return super::condition_value(&frame, draft.conditions(&frame));
+        }
         Ok(frame.value(if !frame.fuzzy.is_empty() {
             Content::FuzzySystem(draft.fuzzy_system(&frame)?)
         } else if frame.ring.named_count() == 0 && draft.states_relation {
@@ -163,6 +167,7 @@ impl Evaluator<'_> {
             other => {
                 let ratio = self.ratio(other, span)?;
                 let poly = self.whole(ratio)?;
+                self.symbols.note_side(&poly, 0);
                 self.compare(poly, Relation::Eq, Poly::zero(), draft);
                 return Ok(());
             }
@@ -203,7 +208,8 @@ impl Evaluator<'_> {
             other => {
                 let fix = match other {
                     Content::Table(_) | Content::Row(_) => "take the basis of one row, as in G[1].G",
-                    Content::Solutions(_) | Content::Projection(_) | Content::Hull(_) => {
+                    Content::Locus(_) => "write the condition that it came from, or K in W for one parameter",
+                    Content::Solutions(_) | Content::Projection(_) | Content::Hull(_) | Content::Cases(_) => {
                         "pass the system that it came from"
                     }
                     Content::Orthants(_) => "take one of them, as in orthants(F)[1]",
@@ -213,6 +219,12 @@ impl Evaluator<'_> {
             }
         };
         let import = self.import(&system.ring, &value.fresh, fuzzy, auxiliaries, span.start).at(span)?;
+        let on_right: FxHashMap<&str, bool> =
+            value.right_sides.iter().map(|(name, left)| (name.as_str(), *left)).collect();
+        for (name, &variable) in system.ring.names().zip(&import.variables) {
+            let sides = self.symbols.sides.entry(variable).or_default();
+            *sides = [sides[0] || on_right.get(name) != Some(&false), sides[1] || on_right.contains_key(name)];
+        }
         let before = draft.comparisons.len();
         draft.others.extend(
             places

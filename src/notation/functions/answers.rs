@@ -1,15 +1,20 @@
 //! Questions about real solutions, ranges, factors and stability.
 
-use super::call::{Call, framed, plain};
+use super::call::{Call, choice, framed, plain};
 use super::enclosures::watched;
+use super::parameters::as_condition;
 use super::substitution::variable_named;
-use super::{Function, Returned, Topic, fuzzy};
+use super::{Function, Returned, Topic, solving};
 use crate::flint::Rat;
-use crate::notation::diagnostic::{Fault, Outcome, Placed};
-use crate::notation::evaluate::{Frame, Graph, Operand, Ratio};
+use crate::notation::diagnostic::{Fault, Placed};
+use crate::notation::evaluate::{Graph, Operand, Ratio};
+use crate::notation::scope::Definition;
+use crate::notation::syntax::Name;
 use crate::notation::value::Content;
+use crate::real::Quantifier;
 use crate::render::results::{InBox, Projection, Solvability};
-use crate::solve::conditions::{hull_any, project_any};
+use crate::solve::conditions::{Conditions, hull_any, project_any};
+use crate::solve::stability::Time;
 use crate::solve::{Ranges, factors, stability};
 
 pub(super) const FUNCTIONS: &[Function] = &[
@@ -38,22 +43,22 @@ pub(super) const FUNCTIONS: &[Function] = &[
     Function {
         topic: Topic {
             name: "solve",
-            signature: "solve(S)  or  solve(F, level = 1)",
-            meaning: "The exact real solution set. It is a union of intervals for one unknown, points if finitely many, and otherwise inequalities with their hull. For a fuzzy system, the points where both sides' cuts agree at every level, or at the one given.",
+            signature: "solve(S)  or  solve(S, x, y)  or  solve(F, sense = crisp, level = 1)",
+            meaning: "The exact real solution set. It is a union of intervals for one unknown, points if finitely many, and otherwise inequalities with their hull. With names after S, it gives those in terms of the other names, case by case. For a fuzzy system the sense is `crisp`, the points where both sides' cuts agree at every level or at the one given; `extension`, for each unknown the fuzzy set of the solutions of the cuts; or `classical`, the fuzzy numbers that satisfy it in interval arithmetic.",
             example: "vars x\nsolve([-2, -1]x^2 + [1, 2]x + [1, 3] = 0)",
         },
         arity: 1..=usize::MAX,
-        options: &["level"],
-        run: solve,
+        options: &["level", "sense"],
+        run: solving::solve,
     },
     Function {
         topic: Topic {
             name: "project",
-            signature: "project(S, x)",
-            meaning: "The exact set of values that one unknown or parameter takes in real solutions.",
+            signature: "project(S, x)  or  project(S, x, y)",
+            meaning: "The exact set of values that one unknown or parameter takes in real solutions; for several names, their points as `solve` gives them.",
             example: "vars x, y\nproject({ x^2 + y^2 = [1, 4], y = 1 }, x)",
         },
-        arity: 2..=2,
+        arity: 2..=usize::MAX,
         options: &[],
         run: project,
     },
@@ -115,12 +120,12 @@ pub(super) const FUNCTIONS: &[Function] = &[
     Function {
         topic: Topic {
             name: "stable",
-            signature: "stable(f)  or  stable(A)",
-            meaning: "Whether every member has all its roots in the open left half-plane. If not, gives a member that fails. For a matrix, the roots are its eigenvalues.",
+            signature: "stable(f)  or  stable(A, time = discrete)",
+            meaning: "Whether every member has all its roots in the open left half-plane, or in discrete time inside the unit circle. If not, gives a member that fails. For a matrix, the roots are its eigenvalues.",
             example: "vars s\nstable(s^3 + [2, 3]s^2 + [1, 2]s + [1/2, 1])",
         },
         arity: 1..=1,
-        options: &[],
+        options: &["time"],
         run: stable,
     },
 ];
@@ -133,52 +138,29 @@ fn sqrt(call: &mut Call) -> Returned {
 }
 
 fn solvable(call: &mut Call) -> Returned {
-    let conditions = call.conditions()?;
+    let draft = call.evaluator.draft(call.arguments[0])?;
+    let frame = call.crisp_full_frame(&draft)?;
+    let conditions = draft.conditions(&frame);
+    if call.for_conditions {
+        return as_condition(
+            &frame,
+            conditions.bound(Quantifier::Exists, &call.evaluator.bound_by_question(&frame).concat()),
+        );
+    }
     let answer = Solvability(conditions.solvable()?);
     plain(Content::Solvability(InBox { answer, parameters: conditions.visible().parameters.to_vec() }))
 }
 
-fn solve(call: &mut Call) -> Returned {
-    let level = call.option("level").map(|expr| fuzzy::level(call, expr)).transpose()?;
-    let draft = call.evaluator.draft(call.arguments[0])?;
-    let frame = call.evaluator.full_frame(draft.polys())?;
-    if call.arguments.len() > 1 {
-        check_unknowns(call, &frame)?;
-    }
-    plain(Content::Solutions(if frame.fuzzy.is_empty() {
-        draft.conditions(&frame).solve()?
-    } else {
-        draft.fuzzy_system(&frame)?.solve(level.as_ref())?
-    }))
-}
-
-/// Other systems list the unknowns after the equations, and solve for them in terms of all other names.
-fn check_unknowns(call: &mut Call, frame: &Frame) -> Outcome<()> {
-    let span = call.arguments[1].span.to(call.arguments[call.arguments.len() - 1].span);
-    if call.arguments[1].is_condition() {
-        return Err(Fault::Type
-            .at(span, "solve takes one system")
-            .fix("several equations go in braces: solve({ p = 0, q = 0 })"));
-    }
-    let variables = call.variables(1)?;
-    let listed: Vec<&str> = variables.iter().map(|&variable| call.evaluator.name_of(variable)).collect();
-    if let Some(stranger) = listed.iter().find(|&&name| !frame.ring.unknowns().iter().any(|unknown| unknown == name)) {
-        return Err(Fault::Name
-            .at(span, format!("`{stranger}` is not an unknown of the system"))
-            .fix(format!("leave it out; project(S, {stranger}) gives the values of a parameter")));
-    }
-    let declared = frame.ring.named_count() - frame.auxiliaries.len() - frame.fuzzy.len() - frame.intervals.len();
-    let other = frame.ring.names().take(declared).find(|name| !listed.contains(name));
-    other.map_or(Ok(()), |other| {
-        Err(Fault::Value.at(span, format!("solve gives no formulas in terms of `{other}`")).fix(format!(
-            "solve(S) gives all solutions, project(S, {}) the values of one unknown, and igs(S) a basis for each case of the parameters",
-            listed.first().unwrap_or(&other)
-        )))
-    })
-}
-
 fn project(call: &mut Call) -> Returned {
     let (conditions, argument) = (call.conditions()?, call.arguments[1]);
+    let is_family =
+        |name: Name| matches!(call.evaluator.surroundings.scope.definition(&name.text), Some(Definition::Family(_)));
+    if call.arguments.len() > 2
+        || argument.as_list().is_some_and(|names| names.len() > 1)
+        || argument.as_name().is_some_and(is_family)
+    {
+        return project_on_several(call, &conditions);
+    }
     let name = match argument.as_name().filter(|name| !call.evaluator.is_local(&name.text)) {
         Some(name) => name.text,
         None => {
@@ -193,6 +175,16 @@ fn project(call: &mut Call) -> Returned {
     let (variable, cases) = (variable_named(&conditions.visible(), &name).at(argument.span)?, conditions.cases()?);
     let set = watched(call, Ranges::of_variable(&cases, variable, &name), || project_any(&cases, &name))?;
     plain(Content::Projection(Projection { set, name }))
+}
+
+fn project_on_several(call: &mut Call, conditions: &Conditions) -> Returned {
+    let (ring, span, mut free) =
+        (conditions.visible(), call.arguments[1].span.to(call.arguments[call.arguments.len() - 1].span), Vec::new());
+    for variable in call.variables(1)? {
+        let variable = variable_named(&ring, call.evaluator.name_of(variable)).at(span)?;
+        free.extend((!free.contains(&variable)).then_some(variable));
+    }
+    plain(Content::Solutions(conditions.locus(&free)?.solutions()?.into()))
 }
 
 fn hull(call: &mut Call) -> Returned {
@@ -221,6 +213,15 @@ fn range(call: &mut Call) -> Returned {
 
 fn divides(call: &mut Call) -> Returned {
     let (frame, [divisor, family]) = call.polynomials()?;
+    if call.for_conditions {
+        let [unknowns, parameters] = call.evaluator.bound_by_question(&frame);
+        if unknowns.len() < frame.ring.unknowns().len() {
+            return Err(Fault::Value
+                .because("an unknown of these polynomials is quantified, and only a parameter can be")
+                .fix("declare it with `param`"));
+        }
+        return as_condition(&frame, factors::where_divides(&divisor, &family, &parameters));
+    }
     framed(&frame, Content::Divisibility(Box::new(factors::divides(&divisor, &family)?)))
 }
 
@@ -252,5 +253,16 @@ fn stable(call: &mut Call) -> Returned {
     }
     let poly = call.evaluator.poly(family, span)?;
     let frame = call.crisp_frame([&poly])?;
-    framed(&frame, Content::Stability(Box::new(stability::stable(&frame.polynomial(&poly))?)))
+    let (family, times) = (frame.polynomial(&poly), Time::ALL.map(|time| (time.name(), time)));
+    let time = call.option("time").map_or(Ok(Time::Continuous), |expr| choice(expr, "a kind of time", &times))?;
+    if call.for_conditions {
+        let [unknowns, every] = call.evaluator.bound_by_question(&frame);
+        let fixed: Vec<usize> =
+            (0..frame.ring.unknowns().len()).filter(|unknown| !unknowns.contains(unknown)).collect();
+        return as_condition(
+            &frame,
+            stability::where_stable(&family, stability::only_unknown(&family, &fixed)?, time, &every),
+        );
+    }
+    framed(&frame, Content::Stability(Box::new(stability::stable_in(&family, time)?)))
 }

@@ -10,7 +10,7 @@ use crate::notation::diagnostic::{Fault, Outcome};
 use crate::notation::evaluate::Operand;
 use crate::notation::value::Content;
 use crate::poly::{Poly, Relation, System};
-use crate::render::results::{Consistency, Parametric, Steps};
+use crate::render::results::{Consistency, Parametric, Solved, Steps};
 
 pub(super) const FUNCTIONS: &[Function] = &[
     Function {
@@ -71,8 +71,8 @@ pub(super) const FUNCTIONS: &[Function] = &[
     Function {
         topic: Topic {
             name: "steps",
-            signature: "steps(G)",
-            meaning: "How a Gröbner system was found: each split, and each pruned branch with the reason.",
+            signature: "steps(G)  or  steps(solve(F))",
+            meaning: "How a Gröbner system was found: each split with its cause, and each pruned branch with the reason. For a fuzzy system: the cuts, the system and table of each orthant, and the conclusion.",
             example: "vars x\nsteps(igs([0, 1]x = [1, 2]))",
         },
         arity: 1..=1,
@@ -164,7 +164,12 @@ fn steps(call: &mut Call) -> Returned {
     let value = call.value(0)?;
     match &value.content {
         Content::Table(table) => Ok(Arc::new(value.derived(Content::Steps(Steps(Arc::clone(table)))))),
-        _ => Err(call.wrong_kind(0, "a Gröbner system", &value).fix("compute one first: steps(igs(S))")),
+        Content::Solutions(Solved { fuzzy: Some(question), .. }) => {
+            Ok(Arc::new(value.derived(Content::Worked(Box::new(question.0.worked(question.1.as_ref())?)))))
+        }
+        _ => Err(call
+            .wrong_kind(0, "a Gröbner system or the real solutions of a fuzzy system", &value)
+            .fix("write steps(igs(S)), or steps(solve(F)) in the crisp sense")),
     }
 }
 

@@ -1,5 +1,6 @@
 //! Matches arguments to a function's signature, and converts them to what its body needs.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use super::{Function, Returned, find};
@@ -19,12 +20,15 @@ pub(super) struct Call<'a> {
     pub arguments: Vec<&'a Expr>,
     options: Vec<(Name, &'a Expr)>,
     function: &'static Function,
+    /// Whether a question is to give the condition on its parameters, and not a verdict.
+    pub for_conditions: bool,
 }
 
-pub(super) fn call<'a>(evaluator: Evaluator<'a>, name: &Name, written: &'a [Expr], span: Span) -> Returned {
+pub(super) fn call<'a>(mut evaluator: Evaluator<'a>, name: &Name, written: &'a [Expr], span: Span) -> Returned {
     let function = find(&name.text).expect("the parser makes calls of functions only");
     let usage = || format!("write {}", function.topic.signature);
-    let mut call = Call { evaluator, arguments: Vec::new(), options: Vec::new(), function };
+    let for_conditions = std::mem::take(&mut evaluator.asking().for_conditions);
+    let mut call = Call { evaluator, arguments: Vec::new(), options: Vec::new(), function, for_conditions };
     for argument in written {
         let is_option = |name: &Name| {
             let position = call.arguments.len();
@@ -56,7 +60,13 @@ pub(super) fn call<'a>(evaluator: Evaluator<'a>, name: &Name, written: &'a [Expr
         let message = format!("{name} takes {}, but is given {given}", counted(wanted, "argument"));
         return Err(Fault::Type.at(span, message).fix(usage() + hint));
     }
-    (function.run)(&mut call).at(span)
+    let value = (function.run)(&mut call).at(span)?;
+    match call.evaluator.quantified_name().filter(|_| value.content.unites_members()) {
+        Some(bound) => Err(Fault::Value
+            .at(span, format!("`{bound}` is quantified, and {} would take all its values at once", function.topic.name))
+            .fix("write the condition itself, with exists for the unknowns; solvable, count, stable and divides may stand in it")),
+        None => Ok(value),
+    }
 }
 
 /// A result that has no parameters from intervals.
@@ -128,7 +138,7 @@ impl<'a> Call<'a> {
         Fault::Type
             .at(self.arguments[position].span, format!("{} takes only polynomial conditions", self.function.topic.name))
             .fix(
-                "solve, solvable, project, hull, count, enclose and plot take `or`, quotients, roots, abs, min and max",
+                "solve, solvable, project, hull, count, enclose and plot take `or`, quantifiers, quotients, roots, abs, min and max",
             )
     }
 
@@ -139,7 +149,12 @@ impl<'a> Call<'a> {
     }
 
     pub fn conditions_of(&self, draft: &Draft) -> Outcome<Conditions> {
-        Ok(draft.conditions(&self.crisp(self.evaluator.full_frame(draft.polys())?)?))
+        Ok(draft.conditions(&self.crisp_full_frame(draft)?))
+    }
+
+    /// The ring of conditions of any kind, which must hold no fuzzy number.
+    pub fn crisp_full_frame(&self, draft: &Draft) -> Outcome<Frame> {
+        self.crisp(self.evaluator.full_frame(draft.polys())?)
     }
 
     /// The argument at `position`, opened.
@@ -192,8 +207,12 @@ impl<'a> Call<'a> {
 
     /// The unknowns or parameters that the arguments from `position` on name, singly or in lists and vectors.
     pub fn variables(&mut self, position: usize) -> Outcome<Vec<usize>> {
+        self.variables_in(position..self.arguments.len())
+    }
+
+    pub fn variables_in(&mut self, positions: Range<usize>) -> Outcome<Vec<usize>> {
         let mut variables = Vec::new();
-        for argument in self.arguments.clone().into_iter().skip(position) {
+        for argument in self.arguments[positions].to_vec() {
             for item in argument.as_list().unwrap_or(std::slice::from_ref(argument)) {
                 self.evaluator
                     .each(item, &mut |evaluator, expr| evaluator.variables(expr).map(|more| variables.extend(more)))?;

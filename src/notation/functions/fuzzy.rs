@@ -6,9 +6,8 @@ use crate::notation::diagnostic::{Fault, Outcome, Placed};
 use crate::notation::evaluate::{Draft, Frame, Operand};
 use crate::notation::syntax::{Expr, Form};
 use crate::notation::value::Content;
-use crate::number::{Fuzzy, Real, RealSet};
-use crate::poly::Relation;
-use crate::render::name_of;
+use crate::number::{Fuzzy, Interval, Real, RealSet, Spelling};
+use crate::poly::{Parameter, Relation};
 use crate::render::results::{Orthants, Parametric};
 use crate::solve::fuzzy::FuzzySystem;
 
@@ -50,12 +49,23 @@ pub(super) const FUNCTIONS: &[Function] = &[
         topic: Topic {
             name: "cut",
             signature: "cut(A, h)",
-            meaning: "The cut of a fuzzy number at a level in [0, 1], or the interval form of a fuzzy polynomial or system.",
+            meaning: "The cut of a fuzzy number at a level in [0, 1], or the interval form of a fuzzy polynomial or system. If the level is a parameter, the cut is given in terms of it.",
             example: "cut(tri(1, 2, 4), 1/2)",
         },
         arity: 2..=2,
         options: &[],
         run: cut,
+    },
+    Function {
+        topic: Topic {
+            name: "membership",
+            signature: "membership(A, 3)",
+            meaning: "The degree to which a number belongs to a fuzzy number or set: the highest level whose cut holds it.",
+            example: "membership(tri(1, 2, 4)*tri(1, 2, 3), 6)",
+        },
+        arity: 2..=2,
+        options: &[],
+        run: membership,
     },
     Function {
         topic: Topic {
@@ -92,7 +102,7 @@ fn tri(call: &mut Call) -> Returned {
 }
 
 fn trap(call: &mut Call) -> Returned {
-    plain(Content::Fuzzy(Fuzzy::new(call.numbers()?)?))
+    plain(Content::Fuzzy(Fuzzy::new(call.numbers()?)?.spelt(Spelling::FourCorners)))
 }
 
 pub(super) fn level(call: &Call, expr: &Expr) -> Outcome<Real> {
@@ -107,13 +117,71 @@ fn fuzzy_system(call: &Call, draft: &Draft) -> Outcome<(Frame, FuzzySystem)> {
     Ok((frame, system))
 }
 
+fn membership(call: &mut Call) -> Returned {
+    let set = call.operand(0)?;
+    let set = call.evaluator.fuzzy_set(set, call.arguments[0].span)?;
+    let number = call.evaluator.number(call.arguments[1], "a member").map_err(|fault| match fault.name() {
+        "TypeError" if call.arguments[1].as_name().is_some() => {
+            fault.fix("write a number; cut(A, h) gives the sides as formulas, and plot(A) draws them")
+        }
+        _ => fault,
+    })?;
+    plain(Content::Number(set.membership(&number)?))
+}
+
+/// The parameter that stands for the level, if a name does.
+fn level_parameter(call: &Call) -> Outcome<Option<Parameter>> {
+    let (mut apart, expr) = (call.evaluator.apart(), call.arguments[1]);
+    let Ok(variable) = apart.variable(expr) else { return Ok(None) };
+    let name = apart.name_of(variable);
+    match apart.range_of(variable) {
+        Some(range) if !range.intersection(&Interval::closed(0, 1)?.into()).is_empty() => {
+            Ok(Some(Parameter::new(name, range.clone())))
+        }
+        range => {
+            let message = if range.is_some() {
+                "has no value in [0, 1]"
+            } else {
+                "is an unknown, and a level is a number or a parameter"
+            };
+            Err(Fault::Value
+                .at(expr.span, format!("`{name}` {message}"))
+                .fix(format!("declare `param {name} in [0, 1]`")))
+        }
+    }
+}
+
+fn cut_in_terms_of(call: &mut Call, level: &Parameter) -> Returned {
+    let (span, mut draft) = (call.arguments[0].span, Draft::default());
+    let operand = call.evaluator.evaluate(call.arguments[0])?;
+    let operand = call.evaluator.opened(operand, span)?;
+    if operand.is_fuzzy_set() || matches!(operand, Operand::Fuzzy(_) | Operand::Number(_) | Operand::Set(_)) {
+        return plain(Content::Cases(Box::new(call.evaluator.fuzzy_set(operand, span)?.cuts(level)?)));
+    }
+    let is_polynomial = matches!(operand, Operand::Ratio(_));
+    call.evaluator.include(operand, span, &mut draft)?;
+    call.evaluator.variable(call.arguments[1])?;
+    let (frame, fuzzy) = fuzzy_system(call, &draft)?;
+    let system = fuzzy.cut_at(level)?;
+    if let (true, [only]) = (is_polynomial, &system.constraints[..]) {
+        return framed(&frame, Content::Polynomial(system.ring.polynomial(only.poly.clone()).into()));
+    }
+    framed(&frame, Content::System(Parametric { system, intervals: frame.intervals.clone() }))
+}
+
 fn cut(call: &mut Call) -> Returned {
+    if let Some(level) = level_parameter(call)? {
+        return cut_in_terms_of(call, &level);
+    }
     let (subject, level) = (call.arguments[0], level(call, call.arguments[1])?);
     let operand = call.evaluator.evaluate(subject)?;
     let operand = call.evaluator.opened(operand, subject.span)?;
     let (is_polynomial, mut draft) = (matches!(operand, Operand::Ratio(_)), Draft::default());
     match operand {
         Operand::Fuzzy(number) => return plain(Content::Set(number.cut(&level)?.into())),
+        Operand::Value(value) if matches!(value.content, Content::FuzzySet(_) | Content::FuzzySolutions(_)) => {
+            return plain(Content::Set(call.evaluator.fuzzy_set(Operand::Value(value), subject.span)?.cut(&level)?));
+        }
         Operand::Number(number) => return plain(Content::Set(RealSet::point(number))),
         Operand::Set(set) => return plain(Content::Set(set)),
         Operand::Matrix(matrix) if !matrix.entries.iter().any(|entry| matches!(entry, Operand::Ratio(_))) => {
@@ -134,7 +202,7 @@ fn cut(call: &mut Call) -> Returned {
         return framed(&frame, Content::Polynomial(system.ring.polynomial(only.poly.clone()).into()));
     }
     let unnamed = frame.intervals.iter().chain(frame.fuzzy.iter().map(|(variable, _)| variable));
-    let intervals = unnamed.filter_map(|&variable| system.ring.index_of(name_of(&frame.ring, variable))).collect();
+    let intervals = unnamed.filter_map(|&variable| system.ring.index_of(frame.ring.name(variable))).collect();
     framed(&frame, Content::System(Parametric { system, intervals }))
 }
 

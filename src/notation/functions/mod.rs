@@ -13,7 +13,9 @@ mod files;
 mod fuzzy;
 mod matrices;
 mod output;
+mod parameters;
 mod sets;
+mod solving;
 mod substitution;
 
 use std::ops::RangeInclusive;
@@ -31,6 +33,7 @@ use call::Call;
 pub(super) const TOPICS: &[(&str, &[Function])] = &[
     ("Gröbner bases and systems", bases::FUNCTIONS),
     ("Real solutions", answers::FUNCTIONS),
+    ("Conditions on parameters", parameters::FUNCTIONS),
     ("Enclosures", enclosures::FUNCTIONS),
     ("Algebraic numbers", algebraic::FUNCTIONS),
     ("Sets, abs, min and max", sets::FUNCTIONS),
@@ -67,6 +70,11 @@ pub(super) fn all() -> impl Iterator<Item = &'static Function> {
 }
 
 pub(super) fn find(name: &str) -> Option<&'static Function> {
+    let name = match name {
+        "∀" => "forall",
+        "∃" => "exists",
+        _ => name,
+    };
     all().find(|function| function.topic.name == name)
 }
 

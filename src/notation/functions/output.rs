@@ -11,9 +11,10 @@ use crate::number::RealSet;
 use crate::poly::{Constraint, Poly, Relation, Ring, System};
 use crate::render::export::{self, Subject, Target};
 use crate::render::plot::{self, Drawing, Framing, Series};
-use crate::render::results::{Expression, Parametric, Projection, Source, Sweep};
+use crate::render::results::{Expression, FuzzySolutions, Parametric, Projection, Source, Sweep};
 use crate::render::{Delimiters, Detail};
 use crate::solve::Hull;
+use crate::solve::fuzzy::Shape;
 
 pub(super) const FUNCTIONS: &[Function] = &[
     Function {
@@ -42,7 +43,7 @@ pub(super) const FUNCTIONS: &[Function] = &[
         topic: Topic {
             name: "plot",
             signature: "plot(v)  or  plot(A, B, …, title = \"…\", xrange = [0, 1], yrange = [0, 1])",
-            meaning: "Draws a set, a system's solutions, the rows of a Gröbner system, the columns of a table, or a fuzzy number. Several sets, or several fuzzy numbers, share one picture. A system may have one or two unknowns, and a Gröbner system one or two parameters.",
+            meaning: "Draws a set, a system's solutions, the rows of a Gröbner system, the columns of a table, or fuzzy numbers and solutions. Of `where` and `classify` it draws a chart of the parameters, and of one unknown against one parameter a bifurcation diagram. Several sets, or several fuzzy numbers, share one picture. A system may have one or two unknowns, and a chart one or two parameters.",
             example: "vars x, y\nplot({ [2, 4]x + [-2, 1]y = [-2, 2],\n       [-1, 2]x + [2, 4]y = [-2, 2] })",
         },
         arity: 1..=usize::MAX,
@@ -73,7 +74,11 @@ fn export(call: &mut Call) -> Returned {
         Content::Polynomials(list) => written(Subject::System(&vanishing(&list.ring, &list.polys))),
         Content::System(Parametric { system, .. }) => written(Subject::System(system)),
         Content::Table(table) => written(Subject::GroebnerSystem(table)),
-        Content::Solutions(solutions) => written(Subject::Solution(solutions)),
+        Content::Solutions(solved) => written(Subject::Solution(&solved.set)),
+        Content::Locus(locus) => written(Subject::Solution(&locus.solutions()?)),
+        Content::Conditions(conditions) if conditions.as_system().is_some() => {
+            written(Subject::System(&conditions.as_system().expect("it is one")))
+        }
         Content::Hull(hull) => written(Subject::System(&hull_system(hull)?)),
         _ => {
             let fault = call.wrong_kind(0, "a set, polynomials, a system, a Gröbner system or solutions", &value);
@@ -87,27 +92,51 @@ fn plot(call: &mut Call) -> Returned {
     const LONGEST_LABEL: usize = 32;
     let framing = framing(call)?;
     let values = (0..call.arguments.len()).map(|position| call.value(position)).collect::<Outcome<Vec<_>>>()?;
-    match (values.len(), &values[0].content) {
-        (1, Content::Table(table)) => return plain(Content::Figure(plot::rows(table, &framing)?)),
-        (1, Content::Sweep(table)) => {
-            return plain(Content::Figure(plot::sweep(&table.columns[0], &series(table)?, &framing)?));
-        }
-        _ => {}
+    let label = |position: usize| {
+        let typed = call.evaluator.text(call.arguments[position].span).split_whitespace().collect::<Vec<_>>().join(" ");
+        (typed.chars().count() <= LONGEST_LABEL).then_some(typed)
+    };
+    let alone = match (values.len(), &values[0].content) {
+        (1, Content::Table(table)) => Some(plot::rows(table, &framing)?),
+        (1, Content::Sweep(table)) => Some(plot::sweep(&table.columns[0], &series(table)?, &framing)?),
+        (1, Content::Locus(locus)) => Some(plot::locus(locus, label(0), &framing)?),
+        (1, Content::Classification(classes)) => Some(plot::classification(classes, &framing)?),
+        (1, Content::Cases(cases)) => Some(plot::cases(cases, &framing)?),
+        _ => None,
+    };
+    if let Some(figure) = alone {
+        return plain(Content::Figure(figure));
     }
     let mut drawings: Vec<(Option<String>, Drawing)> = Vec::new();
     for (position, (argument, value)) in call.arguments.iter().zip(&values).enumerate() {
-        let drawing = drawing(call, position, value).at(argument.span)?;
-        if let Some(first) =
-            drawings.first().map(|(_, first)| first.setting()).filter(|first| *first != drawing.setting())
-        {
+        let own = match &value.content {
+            Content::FuzzySolutions(solutions) => memberships(solutions, values.len() > 1).at(argument.span)?,
+            _ => vec![(label(position), drawing(call, position, value).at(argument.span)?)],
+        };
+        let setting = own[0].1.setting();
+        if let Some(first) = drawings.first().map(|(_, first)| first.setting()).filter(|first| *first != setting) {
             return Err(Fault::Type
-                .at(argument.span, format!("this needs {}, but the first argument needs {first}", drawing.setting()))
+                .at(argument.span, format!("this needs {setting}, but the first argument needs {first}"))
                 .fix("plot them one by one; to choose what an axis shows, write xrange = [0, 1] or yrange = [0, 1]"));
         }
-        let typed = call.evaluator.text(argument.span).split_whitespace().collect::<Vec<_>>().join(" ");
-        drawings.push(((typed.chars().count() <= LONGEST_LABEL).then_some(typed), drawing));
+        drawings.extend(own);
     }
     plain(Content::Figure(plot::sets(&drawings, &framing)?))
+}
+
+/// One for each unknown in each solution, of which there must be some.
+fn memberships(all: &FuzzySolutions, with_sense: bool) -> Outcome<Vec<(Option<String>, Drawing)>> {
+    let mut drawings = Vec::new();
+    for (place, shapes) in (1..).zip(&all.solutions) {
+        let sense = if with_sense { format!(", {}", all.sense.name()) } else { String::new() };
+        let which = if all.solutions.len() > 1 { format!(", solution {place}") } else { String::new() };
+        let named = all.unknowns.iter().zip(shapes);
+        drawings.extend(
+            named.map(|(name, shape)| (Some(format!("{name}{sense}{which}")), Drawing::Membership(shape.clone()))),
+        );
+    }
+    let none = || Fault::Value.because("there is no solution in this sense to draw").fix("try sense = extension");
+    Some(drawings).filter(|drawings| !drawings.is_empty()).ok_or_else(none)
 }
 
 fn framing(call: &Call) -> Outcome<Framing> {
@@ -125,7 +154,7 @@ fn framing(call: &Call) -> Outcome<Framing> {
 
 fn drawing(call: &Call, position: usize, value: &Value) -> Outcome<Drawing> {
     Ok(match &value.content {
-        Content::Fuzzy(number) => Drawing::Membership(number.clone()),
+        Content::Fuzzy(number) => Drawing::Membership(Shape::Straight(number.clone())),
         Content::Number(number) => Drawing::set(RealSet::point(number.clone())),
         Content::Set(set) => Drawing::set(set.clone()),
         Content::Projection(Projection { name, set }) => Drawing::line(name, set),
@@ -136,7 +165,9 @@ fn drawing(call: &Call, position: usize, value: &Value) -> Outcome<Drawing> {
         Content::System(Parametric { system, .. }) => Drawing::system(system)?,
         Content::Conditions(conditions) => Drawing::solutions(&conditions.solve()?)?,
         Content::FuzzySystem(system) => Drawing::fuzzy_system(system)?,
-        Content::Solutions(solutions) => Drawing::solutions(solutions)?,
+        Content::Solutions(solved) => Drawing::solutions(&solved.set)?,
+        Content::Locus(locus) => Drawing::solutions(&locus.solutions()?)?,
+        Content::FuzzySet(set) => Drawing::Membership(Shape::Curved(set.clone())),
         Content::Hull(hull) => Drawing::system(&hull_system(hull)?)?,
         _ if call.arguments.len() > 1 => {
             return Err(call.wrong_kind(position, "a set, a system, its solutions or a fuzzy number", value));

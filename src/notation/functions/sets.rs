@@ -5,10 +5,11 @@ use std::ops::Bound::Included;
 use super::call::Call;
 use super::{Function, Returned, Topic};
 use crate::flint::Rat;
-use crate::notation::diagnostic::{Fault, Outcome};
-use crate::notation::evaluate::{Evaluator, Operand, Placement, mismatch};
+use crate::notation::diagnostic::{Fault, Outcome, Placed};
+use crate::notation::evaluate::{Evaluator, Operand, Placement, ends_of, mismatch};
 use crate::notation::limits;
 use crate::notation::syntax::Form;
+use crate::notation::value::Content;
 use crate::number::{Interval, Real, RealSet};
 use crate::solve::conditions::Operator;
 
@@ -92,14 +93,20 @@ pub(super) const FUNCTIONS: &[Function] = &[
     },
 ];
 
-/// Applies `part` to the hull of a set, or of each entry of a matrix.
-fn of_hull(call: &mut Call, part: fn(&Interval) -> Outcome<Real>) -> Returned {
+/// Applies `part` to the hull of a set, or of each entry of a matrix. If that is the end on one `side`, the set
+/// may be in terms of parameters.
+fn of_hull(call: &mut Call, side: Option<usize>, part: fn(&Interval) -> Outcome<Real>) -> Returned {
     let span = call.arguments[0].span;
     let of_scalar = |evaluator: &mut Evaluator, scalar| {
         let set = match evaluator.simplified(scalar, span)? {
             Operand::Number(number) => RealSet::point(number),
             Operand::Set(set) => set,
             other => {
+                if let (Operand::Value(value), Some(side)) = (&other, side)
+                    && let Content::Cases(cases) = &value.content
+                {
+                    return Ok(ends_of(cases).at(span)?[side].0.clone().into());
+                }
                 return Err(mismatch(span, "an interval", other.noun())
                     .fix("take range(e) of an expression, or cut(A, 0) of a fuzzy number"));
             }
@@ -130,19 +137,19 @@ fn ends(hull: &Interval) -> Outcome<(Real, Real)> {
 }
 
 fn lo(call: &mut Call) -> Returned {
-    of_hull(call, |hull| finite(hull.lo_value()))
+    of_hull(call, Some(0), |hull| finite(hull.lo_value()))
 }
 
 fn hi(call: &mut Call) -> Returned {
-    of_hull(call, |hull| finite(hull.hi_value()))
+    of_hull(call, Some(1), |hull| finite(hull.hi_value()))
 }
 
 fn mid(call: &mut Call) -> Returned {
-    of_hull(call, |hull| ends(hull).map(|(lo, hi)| (lo + hi) * Real::from(Rat::fraction(1, 2))))
+    of_hull(call, None, |hull| ends(hull).map(|(lo, hi)| (lo + hi) * Real::from(Rat::fraction(1, 2))))
 }
 
 fn width(call: &mut Call) -> Returned {
-    of_hull(call, |hull| ends(hull).map(|(lo, hi)| hi - lo))
+    of_hull(call, None, |hull| ends(hull).map(|(lo, hi)| hi - lo))
 }
 
 fn abs(call: &mut Call) -> Returned {

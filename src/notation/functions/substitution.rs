@@ -15,13 +15,14 @@ use crate::notation::value::{Content, Value};
 use crate::number::{Real, RealSet};
 use crate::poly::{Constraint, Parameter, Poly, Ring, System};
 use crate::render::results::{Expression, Parametric, Polynomials, Quotient, Row};
-use crate::render::{Present, counted, name_of};
+use crate::render::{Present, counted};
+use crate::solve::cases::{Cases, Specialised};
 
 pub(super) const FUNCTIONS: &[Function] = &[Function {
     topic: Topic {
         name: "at",
         signature: "at(G, a = 1, …)",
-        meaning: "The row of G that holds at a point, and its basis there. It also puts numbers, expressions or intervals into a system, an expression or a matrix, all at once. If only those intervals are left, it gives the exact range. A witness may stand for the values.",
+        meaning: "The row of G that holds at a point, and its basis there; of `solve(S, x)`, the solutions there. It also puts numbers, expressions or intervals into a system, an expression or a matrix, all at once. If only those intervals are left, it gives the exact range. A witness may stand for the values.",
         example: "vars x\nG = igs([0, 1]x = [1, 2])\nat(G, h1 = 1/2, h2 = 2)",
     },
     arity: 1..=usize::MAX,
@@ -39,6 +40,7 @@ fn at(call: &mut Call) -> Returned {
     let point = |ring: &Ring| point(&settings, ring);
     let content = match &value.content {
         Content::Table(table) => row_at(table, point(table.ring())?)?,
+        Content::Cases(cases) => cases_at(cases, &point(&cases.ring)?)?,
         _ if !is_numeric => return at_expressions(call, value, &settings),
         Content::Polynomial(Expression { polynomial, fuzzy }) if fuzzy.is_empty() => {
             let point = point(&polynomial.ring)?;
@@ -135,7 +137,7 @@ fn point(settings: &[Setting], ring: &Ring) -> Outcome<Point> {
     for Setting { name, value, span } in settings {
         let Content::Number(number) = &value.content else {
             return Err(mismatch(*span, "a number", value.content.noun())
-                .fix("a row is chosen at a point; for a part of the box, use igs(at(S, …))"));
+                .fix("a row or a case is chosen at a point; for a part of the box, use at(S, …) on the system first"));
         };
         point[variable_named(ring, name).at(*span)?] = Some((number.clone(), *span));
     }
@@ -222,6 +224,20 @@ fn row_at(table: &Arc<GroebnerSystem>, point: Point) -> Outcome<Content> {
     Ok(Content::Row(Row { table: Arc::clone(table), index: found.row, at: Some((values, found.basis)) }))
 }
 
+fn cases_at(cases: &Cases, point: &Point) -> Outcome<Content> {
+    if let Some((_, span)) = point[..cases.ring.unknowns.len()].iter().flatten().next() {
+        return Err(Fault::Type
+            .at(*span, "a case is chosen by its parameters, and this is what was solved for")
+            .fix("remove it, or put it into the system: solve(at(S, …))"));
+    }
+    check_ranges(&cases.ring, point)?;
+    let value = |(name, value): (&str, &Option<(Real, Span)>)| Some((name.to_owned(), value.as_ref()?.0.clone()));
+    Ok(match cases.at(&Vec::from_iter(cases.ring.names().zip(point).filter_map(value)))? {
+        Specialised::Cases(cases) => Content::Cases(Box::new(cases)),
+        Specialised::Solutions(solutions) => Content::Solutions(solutions.into()),
+    })
+}
+
 fn check_ranges(ring: &Ring, point: &Point) -> Outcome<()> {
     let check = |(parameter, value): (&Parameter, &Option<(Real, Span)>)| {
         check_member(parameter.name(), parameter.range(), value)
@@ -274,7 +290,7 @@ fn system_at(system: &System, point: &Point) -> Outcome<Content> {
         polys.into_iter().zip(&system.constraints).map(|(poly, old)| Constraint::new(poly, old.relation)).collect();
     let mut memberships = Vec::new();
     for (variable, set) in &system.memberships {
-        let name = name_of(&system.ring, *variable);
+        let name = system.ring.name(*variable);
         check_member(name, set, &point[*variable])?;
         memberships.extend(ring.index_of(name).map(|variable| (variable, set.clone())));
     }

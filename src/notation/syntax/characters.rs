@@ -21,6 +21,8 @@ pub(super) fn sign(character: char) -> Option<Kind> {
         '∧' => Kind::And,
         '∨' => Kind::Or,
         '¬' => Kind::Not,
+        '⇒' | '⟹' => Kind::Implies,
+        '∀' | '∃' => Kind::Quantifier(character),
         '⊆' => Kind::Subset,
         '∉' => Kind::NotIn,
         '%' => Kind::Percent,
@@ -54,7 +56,7 @@ pub(super) fn sign(character: char) -> Option<Kind> {
     })
 }
 
-/// Signs of two characters.
+/// Signs of several characters.
 pub(super) fn digraph(text: &str) -> Option<(Kind, usize)> {
     [
         ("**", Kind::Caret),
@@ -64,6 +66,7 @@ pub(super) fn digraph(text: &str) -> Option<(Kind, usize)> {
         ("..", Kind::Dots),
         ("&&", Kind::And),
         (":=", Kind::Define),
+        ("==>", Kind::Implies),
         ("==", Kind::Compare(Comparator::Equal)),
         ("!=", Kind::Compare(Comparator::NotEqual)),
         ("<>", Kind::Compare(Comparator::NotEqual)),

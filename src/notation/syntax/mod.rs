@@ -9,6 +9,7 @@ mod lexer;
 mod lists;
 mod parser;
 mod primary;
+mod quantifiers;
 mod statement;
 mod token;
 mod tree;

@@ -5,9 +5,9 @@
 //!            | name "(" names ")" "=" choice | choice | magic
 //! group      = names [ "in" union ]                          a name here may be followed by "[" list "]"
 //! choice     = condition [ "if" condition "else" choice ]
-//! condition  = conjunct { "or" conjunct }
+//! condition  = conjunct { "or" conjunct } [ "implies" condition ]
 //! conjunct   = negated { "and" negated }
-//! negated    = "not" negated | relation
+//! negated    = "not" negated | ("∀" | "∃") relation { "," relation } ":" condition | relation
 //! relation   = union { ("=" | "!=" | "<" | "<=" | ">" | ">=" | "in") union }
 //!            | union ("not" "in" | "⊆") union
 //! union      = meet { "∪" meet }
@@ -188,7 +188,12 @@ impl Parser<'_, '_> {
         let conjunct = |parser: &mut Self| {
             parser.joined(Self::negated, |parser| parser.eat(&Kind::And) || parser.eat_keyword("and"), Form::And)
         };
-        self.joined(conjunct, eat_or, Form::Or)
+        let first = self.joined(conjunct, eat_or, Form::Or)?;
+        if !(self.eat(&Kind::Implies) || self.eat_keyword("implies")) {
+            return Ok(first);
+        }
+        let (start, conclusion) = (first.span, self.nested(Self::condition)?);
+        Ok(self.finish(start, Form::Or(vec![Expr { span: start, form: Form::Not(Box::new(first)) }, conclusion])))
     }
 
     pub(super) fn choice(&mut self) -> Outcome<Expr> {
@@ -206,6 +211,9 @@ impl Parser<'_, '_> {
 
     fn negated(&mut self) -> Outcome<Expr> {
         let start = self.peek(0).span;
+        if let Kind::Quantifier(sign) = self.peek(0).kind {
+            return self.nested(|parser| parser.quantified(sign));
+        }
         if !(self.eat(&Kind::Not) || self.eat_keyword("not")) {
             return self.relation();
         }
@@ -213,7 +221,7 @@ impl Parser<'_, '_> {
         Ok(self.finish(start, Form::Not(Box::new(operand))))
     }
 
-    fn relation(&mut self) -> Outcome<Expr> {
+    pub(super) fn relation(&mut self) -> Outcome<Expr> {
         let first = self.union()?;
         let start = first.span;
         if self.eat(&Kind::NotIn)
@@ -323,7 +331,7 @@ impl Parser<'_, '_> {
         let is_keyword = || {
             self.is_at_for()
                 || self.is_at_not_in()
-                || ["and", "or"].iter().any(|word| self.is_keyword(0, word))
+                || ["and", "or", "implies"].iter().any(|word| self.is_keyword(0, word))
                 || ["if", "else", "step"].iter().any(|word| {
                     self.is_keyword(0, word) && (self.context.in_clause || self.meaning(word) == Meaning::Unknown)
                 })

@@ -84,6 +84,10 @@ pub(crate) enum Kind {
     And,
     Or,
     Not,
+    /// `⇒` or `==>`.
+    Implies,
+    /// `∀` or `∃`.
+    Quantifier(char),
     /// `∉`.
     NotIn,
     /// `⊆`.

@@ -4,7 +4,7 @@ use super::table::{Id, Need, Projection, Reasons, Table};
 use crate::number::{Interval, Real, RealSet};
 use crate::real::point::{Axis, Point};
 use rustc_hash::FxHashMap;
-use std::ops::Bound::{Excluded, Included, Unbounded};
+use std::ops::Bound::{self, Excluded, Included, Unbounded};
 use std::rc::Rc;
 
 pub(super) struct Sample {
@@ -118,6 +118,11 @@ impl Line {
         }
     }
 
+    /// Whether each polynomial whose roots have been found is zero at the sample.
+    pub fn known_zeros(&self, sample: &Sample) -> impl Iterator<Item = (Id, bool)> {
+        self.roots.iter().map(|(&id, roots)| (id, roots.as_ref().is_none_or(|roots| roots.contains(&sample.value))))
+    }
+
     /// The cell around a sample on which the reasons' needs are met. If `section` names a polynomial
     /// with a root there, the cell is that root alone, which asks much less of the levels below.
     pub fn cell(&mut self, table: &mut Table, sample: &Sample, reasons: Reasons, section: Option<Id>) -> Cell {
@@ -223,14 +228,25 @@ impl Line {
         reasons
     }
 
-    /// What keeps the line covered as the base moves, but for the isolated values still left out.
+    /// The places of few cells that cover the line, but for the isolated values still left out; ascending.
+    pub fn chain(&self) -> Vec<usize> {
+        let (mut chain, loosely) = (Vec::<usize>::new(), !self.uncovered.is_empty());
+        loop {
+            let last = chain.last().map(|&last| &self.cells[last]);
+            if last.is_some_and(|last| last.interval.hi_value().is_none()) {
+                return chain;
+            }
+            let joins =
+                |cell: &Cell| last.map_or(cell.interval.lo_value().is_none(), |last| cell.continues(last, loosely));
+            let joining = (0..self.cells.len()).filter(|&at| joins(&self.cells[at]));
+            chain.push(joining.max_by_key(|&at| self.cells[at].reach()).expect("the line is covered"));
+        }
+    }
+
+    /// What keeps the chain in being as the base moves.
     pub fn project(&self, table: &mut Table) -> Reasons {
         let (mut reasons, mut last) = (Reasons::default(), None::<&Cell>);
-        let loosely = !self.uncovered.is_empty();
-        while last.is_none_or(|last| last.interval.hi_value().is_some()) {
-            let joins =
-                |cell: &&Cell| last.map_or(cell.interval.lo_value().is_none(), |last| cell.continues(last, loosely));
-            let next = self.cells.iter().filter(joins).max_by_key(|cell| cell.reach()).expect("the line is covered");
+        for next in self.chain().into_iter().map(|at| &self.cells[at]) {
             if let Some((a, b)) = last.and_then(|last| last.ends[1].zip(next.ends[0])) {
                 reasons.require(&table.project(Projection::Resultant(a, b)), Need::Order);
             }
@@ -238,5 +254,16 @@ impl Line {
             last = Some(next);
         }
         reasons
+    }
+
+    /// The lower (0) or upper (1) end of a cell, on a line with no ends of its own: a polynomial, which
+    /// of its roots that is, and how many it has.
+    pub fn end_of(&mut self, table: &Table, cell: usize, side: usize) -> Bound<(Id, usize, usize)> {
+        let (interval, id) = (&self.cells[cell].interval, self.cells[cell].ends[side]);
+        [interval.lo(), interval.hi()][side].clone().map(|value| {
+            let id = id.expect("a finite end is a root");
+            let roots = self.roots(table, id).unwrap_or_default();
+            (id, roots.partition_point(|root| *root < value), roots.len())
+        })
     }
 }

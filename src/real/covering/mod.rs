@@ -5,11 +5,14 @@
 //! cell. The projection is McCallum's. Where a polynomial vanishes on a whole line, which his theorem
 //! leaves out, its coefficients and partial derivatives take its place, so no input is refused.
 
+mod judge;
 mod line;
 mod order;
 mod partition;
 mod table;
 
+pub(crate) use judge::{Branch, End, Label, Stretch, Topic};
+pub(super) use judge::{Judge, Leaf};
 pub(super) use partition::{Content, Node, Plan, Sweep};
 pub(super) use table::Id;
 
@@ -58,11 +61,6 @@ impl Covering {
     /// How many levels these variables take.
     pub fn levels_of(&self, vars: &[usize]) -> usize {
         self.table.order.iter().filter(|var| vars.contains(var)).count()
-    }
-
-    /// The atoms of the first levels, with the equations that were found to follow.
-    pub fn atoms_below(&self, level: usize) -> Vec<Atom> {
-        self.conditions[..level].iter().flatten().map(|condition| condition.atom.clone()).collect()
     }
 
     /// Adds atoms, each tested once its variables have values, but not below the level `floor`.

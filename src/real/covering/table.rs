@@ -57,11 +57,49 @@ pub(in crate::real) struct Table {
     entries: Vec<Entry>,
     ids: FxHashMap<Poly, Id>,
     projections: FxHashMap<Projection, Rc<[Id]>>,
+    /// The work that is left; `None` once it has run out. Nothing found after that means anything.
+    allowance: Option<u64>,
 }
 
 impl Table {
     pub(super) fn new(domain: Vec<RealSet>, order: Vec<usize>) -> Self {
-        Self { domain, order, entries: Vec::new(), ids: FxHashMap::default(), projections: FxHashMap::default() }
+        let (ids, projections) = Default::default();
+        Self { domain, order, entries: Vec::new(), ids, projections, allowance: Some(u64::MAX) }
+    }
+
+    pub fn domain(&self) -> &[RealSet] {
+        &self.domain
+    }
+
+    pub fn variable(&self, level: usize) -> usize {
+        self.order[level]
+    }
+
+    /// Limits the work from now on; `u64::MAX` is no limit.
+    pub fn allow(&mut self, work: u64) {
+        self.allowance = Some(work);
+    }
+
+    /// Counts work that is about to be done, in units of roughly a microsecond. False if it may not be.
+    pub fn spend(&mut self, work: u64) -> bool {
+        self.allowance =
+            self.allowance.and_then(|left| if left == u64::MAX { Some(left) } else { left.checked_sub(work) });
+        !self.is_exhausted()
+    }
+
+    pub(super) fn is_exhausted(&self) -> bool {
+        self.allowance.is_none()
+    }
+
+    /// A guess at the work of a resultant, from bounds on its number of terms and its degree.
+    fn resultant_work(&self, ids: [Id; 2]) -> u64 {
+        let ([a, b], var) = (ids.map(|id| self.poly(id)), self.main_variable(ids[0]));
+        let [m, n] = [a, b].map(|poly| poly.degree(var));
+        let degree = u64::from(a.total_degree()) * u64::from(b.total_degree());
+        let others = a.variables().len().max(b.variables().len()) as u64 - 1;
+        let dense = (1..=others).fold(1, |terms: u64, k| terms.saturating_mul(degree + k) / k);
+        let sparse = (a.len() as u64).saturating_pow(n).saturating_mul((b.len() as u64).saturating_pow(m));
+        dense.min(sparse).saturating_mul(u64::from(m + n)).saturating_add(degree.saturating_pow(2)).saturating_add(20)
     }
 
     pub fn poly(&self, id: Id) -> &Poly {
@@ -122,7 +160,14 @@ impl Table {
         if let Some(known) = self.projections.get(&projection) {
             return known.clone();
         }
+        let work = match projection {
+            Projection::Coefficient(..) => 0,
+            Projection::Discriminant(id) if self.complexity(id).0 == 1 => 0,
+            Projection::Discriminant(id) => self.resultant_work([id, id]),
+            Projection::Resultant(a, b) => self.resultant_work([a, b]),
+        };
         let poly = match projection {
+            _ if !self.spend(work) => Poly::one(),
             Projection::Coefficient(id, power) => self.poly(id).coefficient(self.main_variable(id), power),
             Projection::Discriminant(id) if self.complexity(id).0 > 1 && self.poly(id).variables().len() > 1 => {
                 self.poly(id).discriminant(self.main_variable(id))

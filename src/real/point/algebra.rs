@@ -42,14 +42,14 @@ fn subresultants(a: &Poly, b: &Poly, var: usize) -> Vec<Poly> {
     chain
 }
 
-fn without_content(poly: &Poly, var: usize) -> Poly {
+pub(in crate::real) fn without_content(poly: &Poly, var: usize) -> Poly {
     let content = poly.coefficients(var).iter().fold(Poly::zero(), |content, coefficient| content.gcd(coefficient));
     poly.div_exact(&content).expect("the content divides").primitive()
 }
 
 impl Point {
     /// Without the leading terms that vanish here.
-    pub(super) fn trimmed(&self, poly: &Poly, var: usize) -> Poly {
+    pub fn trimmed(&self, poly: &Poly, var: usize) -> Poly {
         let mut poly = poly.clone();
         while !poly.is_zero() && self.sign(&poly.leading_coefficient(var)) == 0 {
             poly = &poly - poly.leading_coefficient(var) * Poly::var(var).pow(poly.degree(var));

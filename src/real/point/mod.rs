@@ -8,7 +8,7 @@ mod isolation;
 mod number;
 mod precision;
 
-pub(super) use algebra::pseudo_division;
+pub(super) use algebra::{pseudo_division, without_content};
 pub(super) use axis::Axis;
 pub(super) use number::Number;
 pub(super) use precision::{ball_of, identify};
@@ -99,13 +99,39 @@ impl Point {
     }
 
     /// With a short member of its domain for each variable that has no value.
-    pub fn completed(mut self, domain: &[RealSet]) -> Self {
-        for (var, set) in domain.iter().enumerate() {
+    pub fn completed(self, domain: &[RealSet]) -> Self {
+        self.completed_in(&Vec::from_iter(0..domain.len()), domain)
+    }
+
+    /// The same for these variables alone.
+    pub fn completed_in(mut self, vars: &[usize], domain: &[RealSet]) -> Self {
+        for &var in vars {
             if self.get(var).is_none() {
-                self.set(var, short_member(set).expect("the domain is not empty"));
+                self.set(var, short_member(&domain[var]).expect("the domain is not empty"));
             }
         }
         self
+    }
+
+    /// A bound on the degree of the field of its coordinates.
+    pub fn degree(&self) -> u64 {
+        let degrees = self.irrational.iter().filter_map(|&var| self.get(var)).map(|value| value.length().0 as u64);
+        degrees.fold(1, u64::saturating_mul)
+    }
+
+    /// The sign of a coordinate less a number.
+    pub fn side(&self, var: usize, value: &Real) -> i32 {
+        let own = self.get(var).expect("the variable has a value");
+        if let Some(known) = own.known() {
+            return known.cmp(value) as i32;
+        }
+        let apart = |bits| (&own.ball(bits) - &ball_of(value, bits)).sign();
+        precisions().take(2).find_map(apart).unwrap_or_else(|| {
+            match self.sign(&Poly::from_upoly(&value.minpoly(), var)) {
+                0 => identify(&value.conjugates(), |bits| own.ball(bits)).cmp(value) as i32,
+                _ => eventually(apart),
+            }
+        })
     }
 
     /// With the rational coordinates put in.

@@ -161,6 +161,14 @@ impl Number {
         }
     }
 
+    /// Its exact value, if that takes no work.
+    pub(super) fn known(&self) -> Option<Real> {
+        match self {
+            Self::Rational(value) => Some(value.clone().into()),
+            Self::Root(root) => root.known().cloned(),
+        }
+    }
+
     pub fn exact(&self) -> Real {
         match self {
             Self::Rational(value) => value.clone().into(),

@@ -13,7 +13,7 @@ mod squares;
 mod substitution;
 
 pub(super) use linear_parameters::Private;
-pub(super) use signs::{Atom, Signs};
+pub(crate) use signs::{Atom, Signs};
 pub(super) use size::Size;
 pub(super) use substitution::Substitution;
 

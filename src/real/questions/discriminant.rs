@@ -13,15 +13,15 @@ use crate::real::point::Point;
 use crate::real::problem::{Atom, Problem, Signs, Substitution, is_finite, saturation};
 
 impl Problem {
-    /// With unknowns, which are the first variables, solved for wherever the slope has no zero. Each
-    /// member then has as many solutions as before, with those unknowns pinned.
-    pub fn without_linear_unknowns(self, unknowns: usize) -> Self {
-        let parameters = Vec::from_iter(unknowns..self.domain.len());
+    /// With unknowns solved for wherever the slope has no zero. Each member then has as many solutions
+    /// as before, with those unknowns pinned.
+    pub fn without_linear_unknowns(self, unknowns: &[usize]) -> Self {
+        let parameters: Vec<usize> = (0..self.domain.len()).filter(|var| !unknowns.contains(var)).collect();
         // Simplifying may narrow a parameter, and so drop members that have no solution.
-        let keeps_members = |problem: &Self| problem.domain[unknowns..self.domain.len()] == self.domain[unknowns..];
+        let keeps_members = |problem: &Self| parameters.iter().all(|&var| problem.domain[var] == self.domain[var]);
         let Some(mut problem) = self.clone().simplified().filter(keeps_members) else { return self };
         // Each round pins one more.
-        while problem.free_variables().into_iter().filter(|&var| var < unknowns).count() > 1 {
+        while problem.free_variables().iter().filter(|var| unknowns.contains(var)).count() > 1 {
             let case = Substitution::of(&problem, &parameters).and_then(|it| it.only_case());
             match case.and_then(Self::simplified).filter(keeps_members) {
                 Some(next) => problem = next,

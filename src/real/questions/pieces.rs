@@ -33,6 +33,11 @@ impl Problem {
         self.reduced(kept, if kept.len() == 1 { FOR_ONE_VARIABLE } else { SPLITTING })
     }
 
+    /// The same with as many of the other variables removed as can be without a covering.
+    pub fn eliminating(self, kept: &[usize]) -> Result<Vec<Self>> {
+        self.reduced(kept, ELIMINATING)
+    }
+
     /// The problems that are left once no method applies.
     pub(super) fn reduced(self, kept: &[usize], methods: &[Method]) -> Result<Vec<Self>> {
         let (mut pending, mut pieces) = (vec![(Size::of(&self), self)], Vec::new());

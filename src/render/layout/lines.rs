@@ -86,6 +86,7 @@ pub(super) fn break_lines(math: &Math, width: usize, measure: Measure) -> Vec<Li
     let mut line = Line::default();
     for (run, item_width) in runs.into_iter().zip(item_widths) {
         let (breaks, indent) = match run.before {
+            Break::Line => (true, Indent::None),
             Break::Item => (too_long, Indent::Item),
             Break::Fill if item_width <= width => (line.width + item_width > width, Indent::None),
             Break::Fill => (line.width + run.width > width, Indent::None),
@@ -127,7 +128,10 @@ fn column_widths(table: &Table, room: usize, measure: Measure) -> Vec<usize> {
     let stages_of = |(column, heading): (usize, &Math)| {
         let heading = Runs::of(heading, measure);
         let cells: Vec<Vec<Run>> = table.rows.iter().map(|row| Runs::of(&row[column], measure)).collect();
-        let length = |runs: &[Run]| runs.iter().map(|run| run.width).sum::<usize>();
+        let length = |runs: &[Run]| {
+            let lines = runs.chunk_by(|_, next| next.before != Break::Line);
+            lines.map(|line| line.iter().map(|run| run.width).sum::<usize>()).max().unwrap_or(0)
+        };
         let runs = cells.iter().chain([&heading]).flatten();
         let widest_run = runs.map(|run| run.width).max().unwrap_or(0);
         let widest_item = |runs: &[Run]| {

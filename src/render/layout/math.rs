@@ -24,6 +24,8 @@ pub(crate) enum Math {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Break {
+    /// Always taken.
+    Line,
     /// Taken wherever the formula as a whole is too long.
     Item,
     /// Taken if what follows does not fit.
@@ -62,6 +64,9 @@ impl Math {
     pub const GREATER: Math = sign(" > ", " > ");
     pub const AT_LEAST: Math = sign(" >= ", " \\geq ");
     pub const ABOUT: Math = sign(" ≈ ", " \\approx ");
+    pub const FOR_ALL: Math = sign("∀", "\\forall ");
+    pub const EXISTS: Math = sign("∃", "\\exists ");
+    pub const COLON: Math = sign(": ", "\\colon\\ ");
     pub const IN: Math = sign(" in ", " \\in ");
     pub const UNION: Math = sign(" ∪ ", " \\cup ");
     pub const WITHOUT: Math = sign(" \\ ", " \\setminus ");

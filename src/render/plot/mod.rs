@@ -1,11 +1,13 @@
-//! Figures of solution sets, of the rows of a Gröbner system, and of fuzzy numbers.
+//! Figures of solution sets, of parts of the parameter space, and of fuzzy numbers.
 //!
 //! The sets are exact; only their coordinates on the page are rounded.
 
 mod canvas;
 mod chart;
+mod charts;
 mod clip;
 mod lettering;
+mod memberships;
 mod rows;
 mod scene;
 mod sets;
@@ -19,6 +21,7 @@ use super::layout::escape_html;
 use crate::error::{Error, Result};
 use crate::number::{Interval, RealSet};
 use base64::prelude::{BASE64_STANDARD, Engine};
+pub(crate) use charts::{cases, classification, locus};
 pub(crate) use rows::rows;
 use scene::{Scene, Span, Vertical};
 use serde::{Deserialize, Serialize};

@@ -1,15 +1,12 @@
 //! The rows of a Gröbner system, as sets of real values of its parameters.
 
-use super::scene::{Layer, Point, Shape, Span};
-use super::sets::{in_plane, on_lines};
-use super::{Figure, Framing, trace};
+use super::charts::chart;
+use super::{Figure, Framing};
 use crate::cgs::{Branch, GroebnerSystem, Space};
 use crate::error::{Error, Result};
-use crate::number::{Interval, Real, RealSet};
+use crate::number::RealSet;
 use crate::poly::{Constraint, Parameter, Poly, Relation, Ring, System};
 use crate::render::results::meaning;
-use crate::solve::{PlaneSet, project};
-use std::ops::Bound::Excluded;
 
 pub(crate) fn rows(system: &GroebnerSystem, framing: &Framing) -> Result<Figure> {
     let ring = system.ring();
@@ -55,42 +52,9 @@ pub(crate) fn rows(system: &GroebnerSystem, framing: &Framing) -> Result<Figure>
         .map(|(row, branch)| (format!("row {row}: {}", meaning(branch.solutions())), pieces(branch)))
         .collect();
 
-    let scene = if let [x, y] = names[..] {
-        let sets = rows.iter().map(|(_, pieces)| PlaneSet::new(pieces)).collect::<Result<Vec<_>>>()?;
-        let hulls = [0, 1].map(|k| domain[moving[k]].hull().unwrap_or_else(Interval::line));
-        let windows = sets.iter().map(|set| trace::window(set, [&hulls[0], &hulls[1]])).collect::<Result<Vec<_>>>()?;
-        let span = |k: usize| {
-            windows.iter().map(|window| window[k]).reduce(Span::joined).map_or_else(|| Span::around(&hulls[k], []), Ok)
-        };
-        let spans = framing.plane([span(0)?, span(1)?]);
-        let fills_box = !system.system.constraints.iter().any(|condition| is_applied(&condition))
-            && moving.iter().all(|&variable| domain[variable].as_interval().is_some());
-        let layer = |((label, _), set)| {
-            let mut shapes = trace::shapes(set, spans);
-            shapes.retain(|shape| !(fills_box && is_drawn_by_another_row(shape, &hulls, spans)));
-            Layer { label, shapes }
-        };
-        in_plane([x, y], spans, rows.into_iter().zip(&sets).map(layer).collect())
-    } else {
-        let values = |(label, pieces): (String, Vec<System>)| {
-            let add = |all: RealSet, piece| project(piece, names[0]).map(|part| all.union(&part));
-            Ok((label, pieces.iter().try_fold(RealSet::empty(), add)?))
-        };
-        on_lines(names[0], &rows.into_iter().map(values).collect::<Result<Vec<_>>>()?, framing)?
-    };
+    let fills_box = !system.system.constraints.iter().any(|condition| is_applied(&condition));
+    let axes: Vec<_> =
+        moving.iter().map(|&variable| Parameter::new(name(variable), domain[variable].clone())).collect();
+    let scene = chart(&axes, rows, fills_box, framing)?;
     Figure::new(format!("the rows of a Gröbner system over {}", names.join(" and ")), scene, framing)
-}
-
-/// Where rows fill a box, what one leaves out is part of another, unless the box leaves it out.
-fn is_drawn_by_another_row(shape: &Shape, sides: &[Interval; 2], spans: [Span; 2]) -> bool {
-    let on_open_side = |axis: usize, value: f64| {
-        let is_here = |end: &Real| (end.to_f64() - value).abs() < 1e-6 * spans[axis].width();
-        [sides[axis].lo(), sides[axis].hi()].into_iter().any(|end| matches!(end, Excluded(end) if is_here(end)))
-    };
-    let is_in_box = |&(x, y): &Point| !on_open_side(0, x) && !on_open_side(1, y);
-    match shape {
-        Shape::Hole(point) => is_in_box(point),
-        Shape::OpenEdge(points) => points.iter().all(is_in_box),
-        _ => false,
-    }
 }

@@ -1,14 +1,15 @@
 //! Sets on a line or in the plane, and fuzzy numbers, alone or several in one figure.
 
 use super::lettering::{mathematical, typed};
+use super::memberships::memberships;
 use super::scene::{Axis, Layer, Scene, Shape, Span, Vertical, finite_ends};
 use super::{Figure, Framing, chart, trace};
 use crate::error::{Error, Result};
-use crate::number::{Fuzzy, Interval, Real, RealSet};
+use crate::number::{Interval, Real, RealSet};
 use crate::poly::System;
 use crate::render::Present;
 use crate::render::decimals::Rounding;
-use crate::solve::fuzzy::FuzzySystem;
+use crate::solve::fuzzy::{self, FuzzySystem};
 use crate::solve::{PlaneSet, Region, SolutionSet, solve};
 
 /// What one entry of the legend stands for.
@@ -22,7 +23,7 @@ pub(crate) enum Drawing {
         axes: [String; 2],
         set: Planar,
     },
-    Membership(Fuzzy),
+    Membership(fuzzy::Shape),
 }
 
 pub(crate) enum Planar {
@@ -101,7 +102,8 @@ pub(crate) fn sets(drawings: &[(Option<String>, Drawing)], framing: &Framing) ->
             }
             Drawing::Plane { set, .. } => planes.push((label("solutions"), set)),
             Drawing::Membership(number) => {
-                numbers.push((name.as_deref().map_or_else(|| number.brief(), typed), number))
+                let own = || if let fuzzy::Shape::Straight(it) = number { it.brief() } else { label("fuzzy set") };
+                numbers.push((name.as_deref().map_or_else(own, typed), number));
             }
         }
     }
@@ -115,21 +117,12 @@ pub(crate) fn sets(drawings: &[(Option<String>, Drawing)], framing: &Framing) ->
         (Drawing::Plane { axes: [x, y], .. }, _) => {
             (format!("the real solutions in {x} and {y}"), of_planar([x, y], planes, framing)?)
         }
-        (Drawing::Membership(_), _) if numbers.len() == 1 => ("a membership function".into(), memberships(numbers)?),
-        (Drawing::Membership(_), _) => ("membership functions".into(), memberships(numbers)?),
+        (Drawing::Membership(_), _) if numbers.len() == 1 => {
+            ("a membership function".into(), memberships(numbers, framing.spans[0])?)
+        }
+        (Drawing::Membership(_), _) => ("membership functions".into(), memberships(numbers, framing.spans[0])?),
     };
     Figure::new(description, scene, framing)
-}
-
-fn memberships(numbers: Vec<(String, &Fuzzy)>) -> Result<Scene> {
-    let supports = numbers.iter().map(|(_, fuzzy)| fuzzy.cut(&Real::zero())).collect::<Result<RealSet>>()?;
-    let x = Axis { label: "value".into(), span: Span::around(&supports.hull().unwrap_or_else(Interval::line), [])? };
-    let layer = |(label, fuzzy): (String, &Fuzzy)| {
-        let corners = fuzzy.corners().iter().map(Real::to_f64).zip([0.0, 1.0, 1.0, 0.0]);
-        Layer { label, shapes: vec![Shape::Curve(corners.collect())] }
-    };
-    let levels = Axis { label: "membership".into(), span: Span { lo: 0.0, hi: 1.08 } };
-    Ok(Scene { x, y: Vertical::Axis(levels, 180), layers: numbers.into_iter().map(layer).collect() })
 }
 
 /// Labelled sets, each on a line of its own above one axis.

@@ -11,8 +11,8 @@ use crate::render::decimals::Rounding;
 use crate::render::json;
 use crate::render::layout::{Block, Break, Math, math};
 use crate::render::polynomials::Style;
-use crate::render::terms::name_of;
 use crate::render::view::{Present, View, counted};
+use crate::solve::fuzzy::FuzzySystem;
 use crate::solve::{Assignment, Count, Counts, Hull, Region, SolutionSet};
 
 const NO_SOLUTION: &str = "No real solution.";
@@ -29,7 +29,7 @@ pub(super) fn decision(holds: bool, witness: Option<&Assignment>) -> Json {
     object
 }
 
-fn assignment_json(assignment: &Assignment) -> Json {
+pub(super) fn assignment_json(assignment: &Assignment) -> Json {
     assignment.values.iter().map(|(name, value)| (name, json::number(value))).collect()
 }
 
@@ -48,8 +48,11 @@ impl View {
         }
     }
 
-    /// `x >= 0` for a half-line, and otherwise `x in …`.
-    fn bound(&mut self, name: &str, set: &RealSet) -> Math {
+    /// `x >= 0` for a half-line, `x != 0` for the line without a point, and otherwise `x in …`.
+    pub(super) fn bound(&mut self, name: &str, set: &RealSet) -> Math {
+        if let Some(hole) = set.complement().as_point() {
+            return math![Math::name(name), Math::NOT_EQUAL, self.number(hole)];
+        }
         let half_line = set.as_interval().and_then(|interval| match (interval.lo(), interval.hi()) {
             (Included(end), Unbounded) => Some((Math::AT_LEAST, end, Rounding::Down)),
             (Excluded(end), Unbounded) => Some((Math::GREATER, end, Rounding::Down)),
@@ -66,12 +69,11 @@ impl View {
     /// The bounds on single unknowns in a piece of a region, and its other conditions.
     fn piece(&mut self, piece: &System) -> [Vec<Math>; 2] {
         let style = Style::plain(&piece.ring);
-        let bounds =
-            self.each(&piece.memberships, |view, (variable, set)| view.bound(name_of(&piece.ring, *variable), set));
+        let bounds = self.each(&piece.memberships, |view, (variable, set)| view.bound(piece.ring.name(*variable), set));
         [bounds, self.each(&piece.constraints, |view, constraint| view.condition(&style, constraint))]
     }
 
-    fn values_of(&mut self, name: &str, set: &RealSet) -> Math {
+    pub(super) fn values_of(&mut self, name: &str, set: &RealSet) -> Math {
         match set.as_point() {
             Some(point) => self.named_number(name, point),
             None => math![Math::name(name), Math::IN, self.set_with_decimals(set)],
@@ -188,6 +190,32 @@ impl Present for SolutionSet {
     }
 }
 
+/// A solution set, and the fuzzy system and level that it came from if it did.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Solved {
+    pub set: SolutionSet,
+    pub fuzzy: Option<Box<(FuzzySystem, Option<Real>)>>,
+}
+
+impl From<SolutionSet> for Solved {
+    fn from(set: SolutionSet) -> Self {
+        Self { set, fuzzy: None }
+    }
+}
+
+impl Present for Solved {
+    fn present(&self, view: &mut View) {
+        match self.fuzzy.as_deref() {
+            Some((_, level)) => super::worked::present_crisp(view, &self.set, level.as_ref()),
+            None => self.set.present(view),
+        }
+    }
+
+    fn json(&self) -> Json {
+        json::merged(self.set.json(), if self.fuzzy.is_some() { json!({ "sense": "crisp" }) } else { Json::Null })
+    }
+}
+
 impl Present for Region {
     fn present(&self, view: &mut View) {
         view.reserve(&self.hull.unknowns);
@@ -251,37 +279,35 @@ impl Present for Hull {
     }
 }
 
+pub(super) fn count_words(count: Count) -> String {
+    count.finite().map_or_else(|| "infinitely many".to_owned(), |count| count.to_string())
+}
+
+pub(super) fn count_json(count: Count) -> Json {
+    count.finite().map_or(json!("infinite"), Json::from)
+}
+
 impl Present for Counts {
     fn present(&self, view: &mut View) {
-        let words = |count: &Count| match count {
-            Count::Finite(count) => count.to_string(),
-            Count::Infinite => "infinitely many".to_owned(),
-        };
         match &self.cases[..] {
             [] => view.document.line("No values of the parameters meet their conditions."),
             [(count, witness)] if witness.values.is_empty() => {
                 view.document.line(format!(
                     "There {} {}.",
                     if *count == Count::Finite(1) { "is" } else { "are" },
-                    counted(words(count), "real solution")
+                    counted(count_words(*count), "real solution")
                 ));
             }
             cases => {
                 view.table(vec!["real solutions".into(), "for example at".into()], cases, |view, (count, witness)| {
-                    vec![words(count).into(), view.assignment("", witness)]
+                    vec![count_words(*count).into(), view.assignment("", witness)]
                 })
             }
         }
     }
 
     fn json(&self) -> Json {
-        let case = |(count, witness): &(Count, Assignment)| {
-            let count = match count {
-                Count::Finite(count) => json!(count),
-                Count::Infinite => json!("infinite"),
-            };
-            json!({ "count": count, "witness": assignment_json(witness) })
-        };
+        let case = |(count, witness): &(Count, Assignment)| json!({ "count": count_json(*count), "witness": assignment_json(witness) });
         let cases: Json = self.cases.iter().map(case).collect();
         // Readers look for the list under either name.
         json!({ "kind": "counts", "cases": cases, "counts": cases })

@@ -11,7 +11,7 @@ use crate::render::polynomials::Style;
 use crate::render::view::{Present, View};
 use crate::solve::Assignment;
 use crate::solve::factors::{Divisibility, Nearest};
-use crate::solve::stability::Stability;
+use crate::solve::stability::{Stability, Time};
 
 fn text(polynomial: &Polynomial) -> String {
     json::polynomial(&polynomial.ring, &polynomial.poly, Order::Grlex)
@@ -95,13 +95,15 @@ impl Present for Nearest {
 impl Present for Stability {
     fn present(&self, view: &mut View) {
         view.enter(&self.ring);
+        let place = if self.time == Time::Continuous { "the open left half-plane" } else { "the open unit disc" };
         let Some(failure) = &self.failure else {
+            let mapped = if self.time == Time::Continuous { "" } else { ", after mapping the disc to the half-plane" };
             let whose = if self.ring.parameters.is_empty() { "" } else { " of every member" };
-            view.document.line(format!("{}all roots{whose} lie in the open left half-plane.", verdict(true)));
-            return view.document.note(format!("Proved by {}.", self.method.describe()));
+            view.document.line(format!("{}all roots{whose} lie in {place}.", verdict(true)));
+            return view.document.note(format!("Proved by {}{mapped}.", self.method.describe()));
         };
         let subject = if failure.witness.is_empty() { "this polynomial" } else { "this member" };
-        view.document.line(format!("{}{subject} has a root outside the open left half-plane.", verdict(false)));
+        view.document.line(format!("{}{subject} has a root outside {place}.", verdict(false)));
         let member = view.member(&failure.member);
         let point = view.assignment(", at ", &parameters_at(&self.ring, &failure.witness));
         view.document.formula(math![member, point]);

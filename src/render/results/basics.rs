@@ -9,7 +9,6 @@ use crate::poly::{Order, Poly, Polynomial, Ring};
 use crate::render::json;
 use crate::render::layout::{Math, math};
 use crate::render::polynomials::Style;
-use crate::render::terms::name_of;
 use crate::render::view::{Present, View};
 
 impl Present for Real {
@@ -97,7 +96,7 @@ impl View {
 }
 
 pub(super) fn fuzzy_names(ring: &Ring, numbers: &[(usize, Fuzzy)]) -> Json {
-    numbers.iter().map(|(variable, number)| (name_of(ring, *variable), number.json()["corners"].take())).collect()
+    numbers.iter().map(|(variable, number)| (ring.name(*variable), number.json()["corners"].take())).collect()
 }
 
 impl Present for Polynomial {

@@ -27,7 +27,12 @@ impl GroebnerSystem {
         self.space == Space::Box && !self.ring().parameters.is_empty()
     }
 
-    fn rule_table<'a>(&self, view: &mut View, rows: impl Iterator<Item = (usize, &'a Branch)>, with_witnesses: bool) {
+    pub(super) fn rule_table<'a>(
+        &self,
+        view: &mut View,
+        rows: impl Iterator<Item = (usize, &'a Branch)>,
+        with_witnesses: bool,
+    ) {
         let style = self.style();
         let mut header =
             vec![Math::NOTHING, Math::name("E"), Math::name("N"), Math::name("G"), "complex solutions".into()];

@@ -16,25 +16,26 @@ use crate::render::view::{Present, View};
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Steps(pub Arc<GroebnerSystem>);
 
-/// A step with its number, such as 1.2.1, and the factor whose vanishing led to it.
+/// A step with its number, such as 1.2.1.
 struct Numbered<'a> {
     number: String,
     depth: usize,
-    factor: Option<&'a Poly>,
+    /// The step that led to it, what that one found, and which of its cases this is.
+    origin: Option<(&'a Step, &'a Split, usize)>,
     step: &'a Step,
 }
 
 impl Steps {
     /// Depth first, as the algorithm makes its calls.
     fn in_order(&self) -> impl Iterator<Item = Numbered<'_>> {
-        let mut waiting = vec![Numbered { number: "1".into(), depth: 0, factor: None, step: &self.0.steps }];
+        let mut waiting = vec![Numbered { number: "1".into(), depth: 0, origin: None, step: &self.0.steps }];
         std::iter::from_fn(move || {
             let next = waiting.pop()?;
             if let Outcome::Split(split) = &next.step.outcome {
-                waiting.extend(split.cases.iter().enumerate().rev().map(|(index, (factor, step))| Numbered {
+                waiting.extend(split.cases.iter().enumerate().rev().map(|(index, (_, step))| Numbered {
                     number: format!("{}.{}", next.number, index + 1),
                     depth: next.depth + 1,
-                    factor: Some(factor),
+                    origin: Some((next.step, &**split, index)),
                     step,
                 }));
             }
@@ -42,18 +43,42 @@ impl Steps {
         })
     }
 
-    fn present_step(&self, view: &mut View, Numbered { number, depth, factor, step }: Numbered) {
-        let style = self.0.style();
-        let mut compared = |polys: &[Poly], sign: Math| {
-            view.each(polys, |view, poly| math![view.polynomial(&style, poly), sign.clone(), Math::digits(0)])
+    fn compared(&self, view: &mut View, polys: &[&Poly], sign: Math) -> Vec<Math> {
+        view.each(polys, |view, poly| math![view.polynomial(&self.0.style(), poly), sign.clone(), Math::digits(0)])
+    }
+
+    /// The conditions that a step adds to those above it, and where each comes from.
+    fn heading(&self, view: &mut View, number: &str, (above, split, index): (&Step, &Split, usize)) -> Math {
+        let (factor, parent) = (&split.cases[index].0, number.rsplit_once('.').map_or(number, |(parent, _)| parent));
+        let zero = Math::all(self.compared(view, &[factor], Math::EQUALS));
+        let leading = |member: &&Poly| {
+            let (ring, terms) = (self.0.ring(), self.0.ring().terms(member, self.0.order));
+            let powers =
+                terms.first().into_iter().flat_map(|term| term.exponents[..ring.unknowns.len()].iter().enumerate());
+            powers
+                .fold((*member).clone(), |rest, (unknown, &power)| rest.coefficient(unknown, power))
+                .div_exact(factor)
+                .is_some()
         };
-        // The factor that this step sets to zero comes first, then what is inherited.
-        let inherited = step.zero.iter().filter(|&poly| Some(poly) != factor);
-        let zero: Vec<Poly> = factor.into_iter().chain(inherited).cloned().collect();
-        let mut conditions = compared(&zero, Math::EQUALS);
-        conditions.extend(compared(&step.nonzero, Math::NOT_EQUAL));
-        let conditions = if conditions.is_empty() { "no conditions yet".into() } else { Math::list(conditions) };
-        view.document.push(Block::Line(2 * depth, math![format!("Step {number}: "), conditions]));
+        let cause = match split.dickson.iter().find(leading) {
+            Some(member) => math![", from the leading coefficient of ", view.polynomial(&self.0.style(), member)],
+            None if above.zero.is_empty() && split.relations.is_empty() => {
+                math![format!(", from the leading coefficients in step {parent}")]
+            }
+            None => math![format!(", from the leading coefficients in step {parent} under its conditions")],
+        };
+        let is_live = |(_, step): &&(Poly, Step)| matches!(step.outcome, Outcome::Split(_));
+        let earlier: Vec<&Poly> = split.cases[..index].iter().filter(is_live).map(|(factor, _)| factor).collect();
+        let apart = match self.compared(view, &earlier, Math::NOT_EQUAL) {
+            none if none.is_empty() => Math::NOTHING,
+            all => math!["; and ", Math::list(all), ", since the steps before this one have the other case"],
+        };
+        math![zero, cause, apart, "."]
+    }
+
+    fn present_step(&self, view: &mut View, Numbered { number, depth, origin, step }: Numbered) {
+        let heading = origin.map_or_else(|| "no conditions yet.".into(), |origin| self.heading(view, &number, origin));
+        view.document.push(Block::Line(2 * depth, math![format!("Step {number}: "), heading]));
         let sentences = match &step.outcome {
             Outcome::Pruned(reason) => vec![math!["Pruned, since ", because(*reason), "."]],
             Outcome::Split(split) => self.sentences(view, split, &number),
@@ -162,17 +187,16 @@ fn because(reason: Pruned) -> &'static str {
 impl Present for Steps {
     fn present(&self, view: &mut View) {
         view.enter(self.0.ring());
-        view.sections(self.in_order(), "step", |view, step| self.present_step(view, step));
         view.document.note(math![
-            "Each step is a call of PGB-main: it computes a basis of the system under its conditions. ",
+            "Each step is a call of PGB-main: it computes a basis of the system under its own conditions and those of the steps that it stands under. ",
             Math::name("G_r"),
             " holds the new members that are free of unknowns, and ",
             Math::name("G_m"),
             " is a minimal Dickson basis of the others. Rows are those of the table, which joins rows with one basis and drops factors that cannot vanish.",
         ]);
-
-        self.note_nonzero_parameters(view);
         self.0.note_setting(view);
+        self.note_nonzero_parameters(view);
+        view.sections(self.in_order(), "step", |view, step| self.present_step(view, step));
     }
 
     fn json(&self) -> Json {

@@ -8,7 +8,6 @@ use crate::poly::{Constraint, Order, Relation, System};
 use crate::render::json;
 use crate::render::layout::{Block, Math, math};
 use crate::render::polynomials::Style;
-use crate::render::terms::name_of;
 use crate::render::view::{Present, View};
 use crate::solve::fuzzy::FuzzySystem;
 
@@ -20,6 +19,18 @@ impl View {
             self.each(&system.memberships, |view, (variable, set)| view.membership(style.ring, *variable, set)),
         );
         conditions
+    }
+
+    /// The signs of an orthant, and its equations.
+    pub(super) fn orthant(&mut self, place: usize, system: &System) {
+        self.enter(&system.ring);
+        let style = Style::plain(&system.ring);
+        let (equations, signs): (Vec<_>, Vec<_>) =
+            system.constraints.iter().cloned().partition(|constraint| constraint.relation == Relation::Eq);
+        let signs = self.conditions(&style, &System { constraints: signs, ..system.clone() });
+        self.document.line(math![format!("Orthant {place}: "), Math::list(signs)]);
+        let equations = self.each(&equations, |view, equation| view.condition(&style, equation));
+        self.document.push(Block::System(equations));
     }
 
     fn system(&mut self, style: &Style, system: &System) {
@@ -38,9 +49,10 @@ impl Present for System {
     fn json(&self) -> Json {
         let is_side = |constraint: &&Constraint| constraint.relation != Relation::Eq;
         let inequalities = self.constraints.iter().filter(is_side).map(|side| json::condition(&self.ring, side));
-        let memberships = self.memberships.iter().map(
-            |(variable, set)| json!({ "name": name_of(&self.ring, *variable), "intervals": json::intervals(set) }),
-        );
+        let memberships = self
+            .memberships
+            .iter()
+            .map(|(variable, set)| json!({ "name": self.ring.name(*variable), "intervals": json::intervals(set) }));
         let parts = json!({
             "polynomials": json::polynomials(&self.ring, self.equations(), Order::Grlex),
             "inequalities": inequalities.collect::<Json>(),
@@ -124,14 +136,7 @@ pub(crate) struct Orthants(pub Vec<System>);
 impl Present for Orthants {
     fn present(&self, view: &mut View) {
         view.sections((1..).zip(&self.0), "orthant", |view, (place, system)| {
-            view.enter(&system.ring);
-            let style = Style::plain(&system.ring);
-            let (equations, signs): (Vec<_>, Vec<_>) =
-                system.constraints.iter().cloned().partition(|constraint| constraint.relation == Relation::Eq);
-            let signs = view.conditions(&style, &System { constraints: signs, ..system.clone() });
-            view.document.line(math![format!("Orthant {place}: "), Math::list(signs)]);
-            let equations = view.each(&equations, |view, equation| view.condition(&style, equation));
-            view.document.push(Block::System(equations));
+            view.orthant(place, system);
         });
         if let Some(ranges) = self.0.first().and_then(|system| view.ranges(system.ring.parameters.iter())) {
             view.document.note(math!["where ", ranges]);

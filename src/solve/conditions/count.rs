@@ -29,6 +29,10 @@ impl Conditions {
             };
             return Ok(Counts { cases: vec![(count, crate::solve::Assignment { values: Vec::new() })] });
         }
+        if self.is_quantified() {
+            let cases = self.classify()?.cases.into_iter().map(|(count, _, member)| (count, member));
+            return Ok(Counts { cases: cases.collect() });
+        }
         let mut expansion = Expansion::new(self, true);
         let (members, rest): (Vec<_>, Vec<_>) =
             self.others.iter().partition(|formula| self.selects_members(&expansion, formula));

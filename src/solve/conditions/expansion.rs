@@ -57,6 +57,9 @@ impl<'a> Expansion<'a> {
             Formula::Compare(left, relation, right) => {
                 Ok(Signs::All(vec![self.domain(&[left, right])?, self.sign(left - right, *relation)?]))
             }
+            Formula::Quantified(..) | Formula::Member(..) => {
+                unreachable!("quantified conditions are expanded by parts")
+            }
         }
     }
 
@@ -123,7 +126,7 @@ impl<'a> Expansion<'a> {
         let poly = self.conditions.plain.ring.normalise(poly);
         let outermost = poly.variables().into_iter().rev().find_map(|variable| {
             let auxiliary = self.auxiliary(variable)?;
-            (!matches!(auxiliary.operator, Operator::Root(_))).then_some((variable, auxiliary))
+            (!matches!(auxiliary.operator, Operator::Root(_) | Operator::Bound(_))).then_some((variable, auxiliary))
         });
         let Some((variable, Auxiliary { operator, arguments })) = outermost else {
             return Ok(Signs::Sign(Constraint::new(poly, relation)));
@@ -142,7 +145,7 @@ impl<'a> Expansion<'a> {
             Operator::Abs => self.choice(&poly, variable, relation, [first, &-first], Ge),
             Operator::Max => self.choice(&poly, variable, relation, [first, &arguments[1]], Ge),
             Operator::Min => self.choice(&poly, variable, relation, [first, &arguments[1]], Le),
-            Operator::Domain | Operator::Root(_) => self.sign(coefficients[0].clone(), relation),
+            Operator::Domain | Operator::Root(_) | Operator::Bound(_) => self.sign(coefficients[0].clone(), relation),
         }
     }
 

@@ -1,4 +1,4 @@
-//! Conditions with quotients, roots, `abs`, `min`, `max`, `or` and `not`.
+//! Conditions with quotients, roots, `abs`, `min`, `max`, `or`, `not` and quantifiers.
 //!
 //! Each such operation is a hidden variable with a definition. The conditions are turned into a
 //! union of polynomial systems, which the questions about systems then answer. A comparison fails
@@ -7,11 +7,13 @@
 mod cases;
 mod count;
 mod expansion;
+mod quantifiers;
 
 use super::{Assignment, Hull, SolutionSet};
 use crate::error::Result;
 use crate::number::RealSet;
 use crate::poly::{Constraint, Poly, Relation, Ring, System};
+use crate::real::Quantifier;
 use cases::Splitter;
 use expansion::Expansion;
 use serde::{Deserialize, Serialize};
@@ -26,6 +28,8 @@ pub(crate) enum Operator {
     Max,
     /// Zero wherever its argument has a value: what is left of `sqrt(x) - sqrt(x)`.
     Domain,
+    /// The variable of a quantifier, which has no arguments. Quantifiers side by side may share a number.
+    Bound(u32),
 }
 
 /// What a hidden variable stands for. Its arguments hold only earlier hidden variables.
@@ -46,6 +50,17 @@ pub(crate) enum Formula {
     Compare(Poly, Relation, Poly),
     All(Vec<Formula>),
     Any(Vec<Formula>),
+    Quantified(Quantifier, Vec<Binder>, Box<Formula>),
+    /// It stands only in conditions that have a quantifier.
+    Member(Poly, RealSet),
+}
+
+/// A variable that a quantifier binds.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Binder {
+    pub variable: Poly,
+    pub name: String,
+    pub range: RealSet,
 }
 
 impl Formula {
@@ -54,21 +69,41 @@ impl Formula {
             Self::Compare(left, relation, right) => Self::Compare(left.clone(), relation.opposite(), right.clone()),
             Self::All(parts) => Self::Any(parts.iter().map(Self::negated).collect()),
             Self::Any(parts) => Self::All(parts.iter().map(Self::negated).collect()),
+            Self::Quantified(quantifier, binders, body) => {
+                let (quantifier, negates) = quantifier.negated();
+                Self::Quantified(
+                    quantifier,
+                    binders.clone(),
+                    if negates { body.negated().into() } else { body.clone() },
+                )
+            }
+            Self::Member(poly, set) => Self::Member(poly.clone(), set.complement()),
         }
     }
 
-    /// Both sides of every comparison.
+    fn has_quantifier(&self, is_wanted: &impl Fn(&Quantifier) -> bool) -> bool {
+        match self {
+            Self::Compare(..) | Self::Member(..) => false,
+            Self::All(parts) | Self::Any(parts) => parts.iter().any(|part| part.has_quantifier(is_wanted)),
+            Self::Quantified(quantifier, _, body) => is_wanted(quantifier) || body.has_quantifier(is_wanted),
+        }
+    }
+
+    /// Both sides of every comparison, and the variables of quantifiers.
     pub fn sides(&self) -> Vec<&Poly> {
         match self {
             Self::Compare(left, _, right) => vec![left, right],
             Self::All(parts) | Self::Any(parts) => parts.iter().flat_map(Self::sides).collect(),
+            Self::Quantified(_, binders, body) => binders.iter().map(|it| &it.variable).chain(body.sides()).collect(),
+            Self::Member(poly, _) => vec![poly],
         }
     }
 
-    /// How deep `All` and `Any` nest.
+    /// How deep its parts nest.
     pub fn depth(&self) -> usize {
         match self {
-            Self::Compare(..) => 0,
+            Self::Compare(..) | Self::Member(..) => 0,
+            Self::Quantified(_, _, body) => 1 + body.depth(),
             Self::All(parts) | Self::Any(parts) => 1 + parts.iter().map(Self::depth).max().unwrap_or(0),
         }
     }
@@ -83,6 +118,12 @@ impl Formula {
             Self::All(parts) => Self::All(all(parts)?),
             Self::Any(parts) => Self::Any(all(parts)?),
             Self::Compare(left, relation, right) => Self::Compare(map(left)?, *relation, map(right)?),
+            Self::Member(poly, set) => Self::Member(map(poly)?, set.clone()),
+            Self::Quantified(quantifier, binders, body) => {
+                let binder = |it: &Binder| Ok(Binder { variable: map(&it.variable)?, ..it.clone() });
+                let binders = binders.iter().map(binder).collect::<std::result::Result<_, E>>()?;
+                Self::Quantified(quantifier.clone(), binders, Box::new(body.try_mapped(map)?))
+            }
         })
     }
 
@@ -103,6 +144,12 @@ pub(crate) struct Conditions {
     pub places: Vec<usize>,
 }
 
+impl From<System> for Conditions {
+    fn from(plain: System) -> Self {
+        Self { plain, auxiliaries: Vec::new(), others: Vec::new(), places: Vec::new() }
+    }
+}
+
 impl Conditions {
     fn first_hidden(&self) -> usize {
         self.plain.ring.named_count() - self.auxiliaries.len()
@@ -121,10 +168,13 @@ impl Conditions {
     }
 
     /// At least one system, such that the solutions of all are those of the conditions. They share
-    /// one ring: the visible one, with a further parameter for each root.
+    /// one ring: the visible one, with further parameters for roots and for `∃`.
     pub fn cases(&self) -> Result<Vec<System>> {
         if self.others.is_empty() {
             return Ok(vec![self.plain.clone()]);
+        }
+        if self.is_quantified() {
+            return self.quantified_cases();
         }
         let signs = Expansion::new(self, false).all(&self.others)?;
         let mut cases = Splitter::new(&self.plain, false).split(&signs)?;
@@ -157,6 +207,10 @@ impl Conditions {
     }
 
     pub fn solve(&self) -> Result<SolutionSet> {
+        if self.needs_elimination() {
+            let unknowns = super::general::unknowns_of(&self.plain)?;
+            return self.locus(&Vec::from_iter(0..unknowns.len()))?.solutions();
+        }
         super::solve_any(&self.cases()?)
     }
 }

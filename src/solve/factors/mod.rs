@@ -1,6 +1,9 @@
 //! Real factors: whether a polynomial divides a member of a family, and the nearest multiple.
 
+mod conditions;
 mod family;
+
+pub(crate) use conditions::where_divides;
 
 #[cfg(test)]
 mod tests;
@@ -196,9 +199,9 @@ fn all_zero(conditions: &[Poly]) -> impl Iterator<Item = Constraint> {
     conditions.iter().map(|condition| Constraint::new(condition.clone(), Relation::Eq))
 }
 
-/// The distinct coefficients of the remainder, each cleared of the divisor's leading coefficient.
+/// As [`remainder_conditions`], or an error if the divisor's leading coefficient can be zero.
 fn remainder_coefficients(ring: &Ring, family: &Poly, divisor: &Poly) -> Result<Vec<Poly>> {
-    let Some((monic, leading)) = monic(ring, divisor) else {
+    let Some((_, leading)) = monic(ring, divisor) else {
         return Err(Error::invalid("the divisor is zero, and zero divides nothing", "give a divisor that is not zero"));
     };
     if !leading.is_constant() && ring.parameters_where(vec![Constraint::new(leading.clone(), Relation::Eq)])?.is_some()
@@ -208,7 +211,12 @@ fn remainder_coefficients(ring: &Ring, family: &Poly, divisor: &Poly) -> Result<
             "keep zero out of its range and ask about that case apart; the divisor comes first, as in divides(g, f)",
         ));
     }
-    let spare = ring.variable_count();
+    Ok(remainder_conditions(ring, family, divisor))
+}
+
+/// The distinct coefficients of the remainder, each cleared of the leading coefficient of the divisor, which is not zero.
+fn remainder_conditions(ring: &Ring, family: &Poly, divisor: &Poly) -> Vec<Poly> {
+    let ((monic, leading), spare) = (monic(ring, divisor).expect("the divisor is not zero"), ring.variable_count());
     let mut conditions = Vec::new();
     for (_, coefficient) in ring.by_monomial(&family.div_rem(&monic).1) {
         let cleared = coefficient.coefficients(spare).iter().fold(Poly::zero(), |sum, next| sum * &leading + next);
@@ -217,7 +225,7 @@ fn remainder_coefficients(ring: &Ring, family: &Poly, divisor: &Poly) -> Result<
             conditions.push(condition);
         }
     }
-    Ok(conditions)
+    conditions
 }
 
 fn nonzero_member(family: &Polynomial, conditions: &[Poly]) -> Result<Option<Vec<Real>>> {

@@ -3,6 +3,7 @@
 //! The cut of `A·p` has centre `centre(A)·p` and radius `radius(A)·|p|`. So the centres agree by one
 //! polynomial equation everywhere, and only the radii depend on signs.
 
+use super::set::cut_ends;
 use super::{FuzzySystem, Renumbering};
 use crate::error::Result;
 use crate::flint::Rat;
@@ -144,8 +145,7 @@ impl Equation {
 
 impl FuzzyTerm {
     fn centre_and_radius(&self, level: &Poly) -> (Poly, Poly) {
-        let [a, b, c, d] = &self.corners;
-        let (lo, hi) = (a + (b - a) * level, d + (c - d) * level);
+        let [lo, hi] = cut_ends(&self.corners, level);
         let half = Rat::fraction(1, 2);
         ((&hi + &lo).scale(&half), (hi - lo).scale(&half))
     }

@@ -1,16 +1,25 @@
 //! Systems with fuzzy coefficients and real unknowns.
 //!
-//! An equation holds at a level where the cuts of its two sides are the same interval.
+//! An equation holds at a level where the cuts of its two sides are the same interval. That is the crisp
+//! sense of a solution; `set` and `classical` have the two in which the unknowns are fuzzy too.
 
+mod classical;
 mod cuts;
+mod endwise;
 mod search;
+mod set;
+mod worked;
+
+pub(crate) use classical::Shape;
+pub(crate) use set::{Extended, FuzzySet, shown_levels};
+pub(crate) use worked::Worked;
 
 #[cfg(test)]
 mod tests;
 
 use super::{SolutionSet, solve_any};
 use crate::error::{Error, Result};
-use crate::number::{Fuzzy, Interval, Real};
+use crate::number::{Fuzzy, Real};
 use crate::poly::{Constraint, Parameter, Poly, Polynomial, Relation, Ring, System};
 use cuts::Cuts;
 use serde::{Deserialize, Serialize};
@@ -157,11 +166,14 @@ impl FuzzySystem {
     }
 
     fn with_level(&self) -> Result<Cuts> {
-        let is_crisp = |variable| self.numbers.iter().all(|(at, _)| *at != variable);
-        let names = ["h", "alpha"].map(String::from).into_iter().chain((1..).map(|k| format!("level{k}")));
-        let name = names.into_iter().find(|name| !self.conditions.ring.index_of(name).is_some_and(is_crisp));
-        let level = Parameter::new(name.expect("a ring has finitely many names"), Interval::closed(0, 1)?);
-        Cuts::new(self, &[], Some(level))
+        Cuts::new(self, &[], Some(self.level_parameter(|variable| self.numbers.iter().all(|(at, _)| *at != variable))))
+    }
+
+    /// A parameter for the level, whose name is that of no variable that `stays`.
+    pub(crate) fn level_parameter(&self, stays: impl Fn(usize) -> bool) -> Parameter {
+        let mut names = ["h", "alpha"].map(String::from).into_iter().chain((1..).map(|k| format!("level{k}")));
+        let name = names.find(|name| !self.conditions.ring.index_of(name).is_some_and(&stays));
+        Parameter::new(name.expect("a ring has finitely many names"), set::levels())
     }
 }
 
@@ -191,11 +203,6 @@ impl Renumbering {
     }
 
     fn system(&self, system: &System) -> System {
-        let constraint = |old: &Constraint| Constraint::new(self.poly(&old.poly), old.relation);
-        System {
-            ring: self.ring.clone(),
-            constraints: system.constraints.iter().map(constraint).collect(),
-            memberships: system.memberships.iter().map(|(old, set)| (self.variable(*old), set.clone())).collect(),
-        }
+        system.moved(self.ring.clone(), |old| self.variable(old))
     }
 }

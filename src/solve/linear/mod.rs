@@ -112,14 +112,15 @@ impl Linear {
     }
 
     /// The rows of a case with the signs that all its solutions have, and its equations if square.
+    /// Of more equations, the first give the signs.
     fn guided(&self, mut rows: Vec<Row>) -> (Vec<Row>, Option<Square>) {
-        let square = Square::new(self.dimension(), &rows[..self.equations]);
+        let square = Square::new(self.dimension(), &rows[..self.equations.min(self.dimension())]);
         for (variable, [lo, hi]) in square.iter().filter_map(Square::enclosure).flatten().enumerate() {
             if lo.sign() >= 0 || hi.sign() <= 0 {
                 rows.push(Row::member(variable, values_in(if lo.sign() >= 0 { Relation::Ge } else { Relation::Le })));
             }
         }
-        (rows, square)
+        (rows, square.filter(|_| self.equations == self.dimension()))
     }
 
     /// An extreme of the closed system, left out if only open ends of coefficients reach it.

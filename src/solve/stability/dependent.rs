@@ -1,7 +1,7 @@
 //! Families whose coefficients share parameters.
 
-use super::hurwitz::minors;
-use super::{Method, enclosure, kharitonov};
+use super::hurwitz::criterion;
+use super::{Method, Time, enclosure, kharitonov};
 use crate::error::Result;
 use crate::flint::Rat;
 use crate::number::{Interval, Real, RealSet};
@@ -21,7 +21,7 @@ pub(super) fn failure(ring: &Ring, coefficients: &[Poly]) -> Result<(Method, Opt
             return Ok((Method::Edges, found));
         }
     }
-    Ok((Method::Hurwitz, by_minors(ring, coefficients)?))
+    Ok((Method::Hurwitz, by_minors(ring, coefficients, Time::Continuous)?))
 }
 
 /// The closed range of each parameter that occurs, if these are two or more and the family lies in
@@ -55,7 +55,7 @@ fn on_edges(ring: &Ring, coefficients: &[Poly], sides: &[(usize, [Rat; 2])]) -> 
                 coefficients.iter_mut().for_each(|poly| *poly = poly.specialise(*variable, value));
             }
         }
-        by_minors(&Ring { parameters: parameters.into(), ..ring.clone() }, &coefficients)
+        by_minors(&Ring { parameters: parameters.into(), ..ring.clone() }, &coefficients, Time::Continuous)
     };
     let from_corner = |corner: usize| {
         let edges: Vec<_> =
@@ -65,15 +65,24 @@ fn on_edges(ring: &Ring, coefficients: &[Poly], sides: &[(usize, [Rat; 2])]) -> 
     (0..1 << sides.len()).flat_map(from_corner).find_map(Result::transpose).transpose()
 }
 
-fn by_minors(ring: &Ring, coefficients: &[Poly]) -> Result<Option<Vec<Real>>> {
+pub(super) fn by_minors(ring: &Ring, coefficients: &[Poly], time: Time) -> Result<Option<Vec<Real>>> {
     let is_connected = ring.parameters.iter().all(|parameter| parameter.range.as_interval().is_some());
     let mut dropped = Vec::new();
     for degree in (0..coefficients.len()).rev() {
         let vanishing = Constraint::new(coefficients[degree].clone(), Relation::Eq);
         let can_drop = ring.parameters_where([&dropped[..], std::slice::from_ref(&vanishing)].concat())?.is_some();
+        let (mapped, mut of_this_degree) = (time.in_half_plane(&coefficients[..=degree]), dropped.clone());
+        if time == Time::Discrete {
+            of_this_degree.push(Constraint::new(coefficients[degree].clone(), Relation::Ne));
+            // The map sends a root at -1 to infinity.
+            let on_circle = Constraint::new(mapped[degree].clone(), Relation::Eq);
+            if let Some(found) = ring.parameters_where([&of_this_degree[..], &[on_circle]].concat())? {
+                return Ok(Some(found));
+            }
+        }
         for sign in [1, -1].map(Rat::from) {
-            let signed: Vec<Poly> = coefficients[..=degree].iter().map(|poly| poly.scale(&sign)).collect();
-            let mut given = [&dropped[..], &[Constraint::new(signed[degree].clone(), Relation::Gt)]].concat();
+            let signed: Vec<Poly> = mapped.iter().map(|poly| poly.scale(&sign)).collect();
+            let mut given = [&of_this_degree[..], &[Constraint::new(signed[degree].clone(), Relation::Gt)]].concat();
             let Some(sample) = ring.parameters_where(given.clone())? else { continue };
             if !kharitonov::is_stable(&signed.iter().map(|poly| ring.value_for(poly, &sample)).collect::<Vec<_>>())? {
                 return Ok(Some(sample));
@@ -95,16 +104,4 @@ fn by_minors(ring: &Ring, coefficients: &[Poly]) -> Result<Option<Vec<Real>>> {
         dropped.push(vanishing);
     }
     ring.parameters_where(dropped)
-}
-
-/// What must be positive, given that one member is stable: the coefficients and every second minor
-/// (Liénard and Chipart). Roots that move continuously can leave only across the imaginary axis,
-/// where the constant term or the last of these minors vanishes.
-fn criterion(coefficients: &[Poly], moves_continuously: bool) -> Vec<Poly> {
-    let degree = coefficients.len() - 1;
-    let minors: Vec<Poly> = minors(coefficients).take(degree.saturating_sub(1)).collect();
-    match moves_continuously {
-        true => coefficients.first().into_iter().chain(minors.last()).cloned().collect(),
-        false => coefficients[..degree].iter().chain(minors.iter().rev().step_by(2).rev()).cloned().collect(),
-    }
 }

@@ -26,3 +26,15 @@ pub(super) fn minors(coefficients: &[Poly]) -> impl Iterator<Item = Poly> + use<
         found.last().cloned()
     })
 }
+
+/// What must be positive if the leading coefficient is: the others and every second minor (Liénard and
+/// Chipart). Roots that move continuously from those of a stable member can leave only across the imaginary axis,
+/// where the constant term or the last of these minors vanishes.
+pub(super) fn criterion(coefficients: &[Poly], moves_continuously: bool) -> Vec<Poly> {
+    let degree = coefficients.len() - 1;
+    let minors: Vec<Poly> = minors(coefficients).take(degree.saturating_sub(1)).collect();
+    match moves_continuously {
+        true => coefficients.first().into_iter().chain(minors.last()).cloned().collect(),
+        false => coefficients[..degree].iter().chain(minors.iter().rev().step_by(2).rev()).cloned().collect(),
+    }
+}

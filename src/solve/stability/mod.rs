@@ -1,5 +1,6 @@
-//! Robust stability: whether every member of a family has all its roots in the open left half-plane.
+//! Robust stability: whether every member of a family has all its roots in the open left half-plane, or disc.
 
+mod conditions;
 mod dependent;
 mod hurwitz;
 mod kharitonov;
@@ -7,10 +8,13 @@ mod kharitonov;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use conditions::where_stable;
+
 use super::Assignment;
 use crate::error::{Error, Result};
 use crate::number::{Real, RealSet};
 use crate::poly::{Order, Poly, Polynomial, Ring, System, Term};
+use crate::real::cannot_vanish;
 use serde::{Deserialize, Serialize};
 
 /// Whether a whole family of polynomials is stable.
@@ -18,6 +22,8 @@ use serde::{Deserialize, Serialize};
 pub struct Stability {
     pub(crate) ring: Ring,
     pub(crate) method: Method,
+    #[serde(default)]
+    pub(crate) time: Time,
     pub(crate) failure: Option<Unstable>,
 }
 
@@ -26,6 +32,37 @@ pub(crate) struct Unstable {
     /// A value for each parameter.
     pub witness: Vec<Real>,
     pub member: Polynomial,
+}
+
+/// Where the roots must lie: in the open left half-plane, or inside the unit circle.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) enum Time {
+    #[default]
+    Continuous,
+    Discrete,
+}
+
+impl Time {
+    pub const ALL: [Self; 2] = [Self::Continuous, Self::Discrete];
+
+    pub fn name(self) -> &'static str {
+        if self == Self::Continuous { "continuous" } else { "discrete" }
+    }
+
+    /// As many coefficients, of a polynomial that has that degree and all roots in the open left half-plane exactly
+    /// if the given one has it and is stable. The map z = (1 + s)/(1 - s) takes the half-plane to the disc.
+    fn in_half_plane(self, coefficients: &[Poly]) -> Vec<Poly> {
+        if self == Self::Continuous {
+            return coefficients.to_vec();
+        }
+        let (degree, s) = (coefficients.len() as u32 - 1, Poly::var(0));
+        let mut mapped = vec![Poly::zero(); coefficients.len()];
+        for (power, coefficient) in (0..).zip(coefficients) {
+            let image = (Poly::one() + &s).pow(power) * (Poly::one() - &s).pow(degree - power);
+            mapped.iter_mut().zip(image.coefficients(0)).for_each(|(sum, factor)| *sum += &(factor * coefficient));
+        }
+        mapped
+    }
 }
 
 /// What decided the question.
@@ -68,22 +105,37 @@ impl Stability {
 /// A member whose degree drops is judged by the roots that it has: a constant other than zero is
 /// stable, and zero is not.
 pub fn stable(family: &Polynomial) -> Result<Stability> {
-    let ring = &family.ring;
-    let unknowns: Vec<usize> = family.poly.variables().into_iter().filter(|&v| v < ring.unknowns.len()).collect();
-    let coefficients = match unknowns[..] {
-        [] => vec![family.poly.clone()],
-        [unknown] => family.poly.coefficients(unknown),
-        _ => {
-            let names: Vec<&str> = unknowns.iter().map(|&unknown| ring.unknowns[unknown].as_str()).collect();
-            return Err(Error::invalid(
-                format!("stability is about a polynomial in one unknown, and this has {}", names.join(", ")),
-                "declare all but one of them with param",
-            ));
-        }
+    stable_in(family, Time::Continuous)
+}
+
+pub(crate) fn stable_in(family: &Polynomial, time: Time) -> Result<Stability> {
+    let (ring, coefficients) = (&family.ring, coefficients_in(&family.poly, only_unknown(family, &[])?));
+    let mapped = time.in_half_plane(&coefficients);
+    let keeps_degree = |coefficients: &[Poly]| cannot_vanish(&ring.domain(), &coefficients[coefficients.len() - 1]);
+    let (method, witness) = match time == Time::Continuous || (keeps_degree(&coefficients) && keeps_degree(&mapped)) {
+        true => failure(ring, &mapped)?,
+        false => (Method::Hurwitz, dependent::by_minors(ring, &coefficients, time)?),
     };
-    let (method, witness) = failure(ring, &coefficients)?;
     let failure = witness.map(|witness| family.member(&witness).map(|member| Unstable { witness, member }));
-    Ok(Stability { ring: ring.clone(), method, failure: failure.transpose()? })
+    Ok(Stability { ring: ring.clone(), method, time, failure: failure.transpose()? })
+}
+
+/// The unknown that occurs, if one does. Those of `fixed` count as parameters.
+pub(crate) fn only_unknown(family: &Polynomial, fixed: &[usize]) -> Result<Option<usize>> {
+    let mut unknowns = family.poly.variables();
+    unknowns.retain(|unknown| *unknown < family.ring.unknowns.len() && !fixed.contains(unknown));
+    if unknowns.len() > 1 {
+        let names: Vec<&str> = unknowns.iter().map(|&unknown| family.ring.name(unknown)).collect();
+        return Err(Error::invalid(
+            format!("stability is about a polynomial in one unknown, and this has {}", names.join(", ")),
+            "declare all but one of them with param",
+        ));
+    }
+    Ok(unknowns.pop())
+}
+
+fn coefficients_in(poly: &Poly, unknown: Option<usize>) -> Vec<Poly> {
+    unknown.map_or_else(|| vec![poly.clone()], |unknown| poly.coefficients(unknown))
 }
 
 fn failure(ring: &Ring, coefficients: &[Poly]) -> Result<(Method, Option<Vec<Real>>)> {

@@ -1,0 +1,248 @@
+//! The truth of a formula with any quantifiers at a sample, and the reasons for it.
+//!
+//! This follows Kremer and Nalbach, "Cylindrical algebraic coverings for quantifiers" (2022). A quantifier
+//! covers its variable's line until one cell decides it, or else all of the line. No prenex form is
+//! needed: each variable has a level above those of all that are bound around it.
+
+mod compile;
+mod solutions;
+mod survey;
+
+pub(crate) use solutions::{Branch, End, Stretch};
+pub(in crate::real) use survey::Leaf;
+pub(crate) use survey::{Label, Topic};
+
+use super::line::{Line, Sample};
+use super::table::{Id, Need, Reasons, Table};
+use crate::number::RealSet;
+use crate::real::formula::Amounts;
+use crate::real::point::Point;
+use crate::real::problem::Atom;
+use rustc_hash::FxHashMap;
+use std::collections::BTreeSet;
+use std::rc::Rc;
+
+/// The work of one sample with rational coordinates, in the units of [`Table::spend`].
+const SAMPLE_WORK: u64 = 40;
+
+pub(in crate::real) type NodeId = usize;
+
+enum Kind {
+    Sign(Atom, Vec<Id>),
+    Member(usize, RealSet),
+    Join {
+        is_all: bool,
+        parts: Vec<NodeId>,
+    },
+    Quantifier {
+        is_all: bool,
+        level: usize,
+        body: NodeId,
+        /// Whether the values that would decide it form an open set, so that isolated ones need no look.
+        is_open: bool,
+    },
+    Count {
+        levels: Vec<usize>,
+        body: NodeId,
+        amounts: Amounts,
+    },
+}
+
+struct Node {
+    kind: Rc<Kind>,
+    /// That of its last free variable; `None` if all are pinned.
+    level: Option<usize>,
+    /// With the stamp of the sample at that level.
+    known: Option<(u64, Verdict)>,
+}
+
+#[derive(Clone)]
+struct Verdict {
+    holds: bool,
+    reasons: Rc<Reasons>,
+}
+
+/// The sample that is being looked at on one level.
+#[derive(Clone, Default)]
+struct Current {
+    stamp: u64,
+    /// Whether its cell may be more than a point. If not, nothing over it needs reasons.
+    moves: bool,
+}
+
+pub(in crate::real) struct Judge {
+    pub table: Table,
+    /// How many levels the free variables take. They are the first.
+    pub free_levels: usize,
+    /// The polynomials that have been reasons for the answer at some value of the free variables.
+    pub boundaries: BTreeSet<Id>,
+    question: survey::Question,
+    nodes: Vec<Node>,
+    current: Vec<Current>,
+    clock: u64,
+    /// Whether each polynomial is zero at the sample with this stamp.
+    zeros: FxHashMap<Id, (u64, bool)>,
+}
+
+impl Judge {
+    fn at(&self, level: Option<usize>) -> Current {
+        level.map(|level| self.current[level].clone()).unwrap_or_default()
+    }
+
+    /// The next sample of a line, which becomes the current one. `None` also once the budget is spent.
+    fn next_sample(&mut self, line: &mut Line, base_moves: bool) -> Option<Sample> {
+        let sample = line.sample(&self.table)?;
+        self.table.spend(SAMPLE_WORK.saturating_mul(sample.point.degree().saturating_pow(2))).then_some(())?;
+        self.clock += 1;
+        self.current[line.level] = Current { stamp: self.clock, moves: base_moves || sample.lone.is_none() };
+        if sample.lone.is_some() {
+            self.zeros.extend(line.known_zeros(&sample).map(|(id, is_zero)| (id, (self.clock, is_zero))));
+        }
+        Some(sample)
+    }
+
+    /// What keeps a whole line covered, if that is needed and the budget has allowed covering it.
+    fn projected(&mut self, line: &Line, moves: bool) -> Reasons {
+        if moves && !self.table.is_exhausted() { line.project(&mut self.table) } else { Reasons::default() }
+    }
+
+    fn vanishes(&mut self, id: Id, point: &Point) -> bool {
+        let stamp = self.at(self.table.level(id)).stamp;
+        match self.zeros.get(&id) {
+            Some(&(known, is_zero)) if known == stamp => is_zero,
+            _ => {
+                let is_zero = point.sign(self.table.poly(id)) == 0;
+                self.zeros.insert(id, (stamp, is_zero));
+                is_zero
+            }
+        }
+    }
+
+    /// `None` if it depends on variables above `level`, which have no values yet.
+    fn verdict(&mut self, id: NodeId, point: &Point, level: Option<usize>) -> Option<Verdict> {
+        let (kind, own) = (Rc::clone(&self.nodes[id].kind), self.nodes[id].level);
+        if own > level {
+            let Kind::Join { is_all, parts } = &*kind else { return None };
+            return self.joined(*is_all, parts, point, level);
+        }
+        let Current { stamp, moves } = self.at(own);
+        if let Some((_, verdict)) = self.nodes[id].known.as_ref().filter(|(known, _)| *known == stamp) {
+            return Some(verdict.clone());
+        }
+        let verdict = |(holds, reasons)| Verdict { holds, reasons: Rc::new(reasons) };
+        let verdict = match &*kind {
+            Kind::Sign(atom, factors) => verdict(self.sign(atom, factors, point)),
+            Kind::Member(var, set) => verdict(self.member(*var, set, point)),
+            Kind::Join { is_all, parts } => self.joined(*is_all, parts, point, level)?,
+            Kind::Quantifier { is_all, level, body, is_open } => {
+                let (is_decided, reasons) = self.find(!is_all, *level, *body, *is_open, point, moves);
+                verdict((is_decided != *is_all, reasons))
+            }
+            Kind::Count { levels, body, amounts } => {
+                let (count, reasons) = self.count(levels, *body, point, moves);
+                verdict((amounts.contains(count), reasons))
+            }
+        };
+        self.nodes[id].known = Some((stamp, verdict.clone()));
+        Some(verdict)
+    }
+
+    fn joined(&mut self, is_all: bool, parts: &[NodeId], point: &Point, level: Option<usize>) -> Option<Verdict> {
+        let mut verdicts = Vec::new();
+        for &part in parts {
+            match self.verdict(part, point, level) {
+                Some(verdict) if verdict.holds != is_all => return Some(verdict),
+                verdict => verdicts.push(verdict),
+            }
+        }
+        let mut reasons = Reasons::default();
+        for verdict in verdicts {
+            reasons.merge(&verdict?.reasons);
+        }
+        Some(Verdict { holds: is_all, reasons: Rc::new(reasons) })
+    }
+
+    fn sign(&mut self, atom: &Atom, factors: &[Id], point: &Point) -> (bool, Reasons) {
+        let zero = factors.iter().find(|&&id| self.vanishes(id, point));
+        let mut reasons = Reasons::default();
+        reasons.require(zero.map_or(factors, std::slice::from_ref), Need::Sign);
+        let holds = match zero {
+            Some(_) => atom.allowed.has(0),
+            None if atom.allowed == atom.allowed.scaled(-1) => atom.allowed.has(1),
+            None => atom.allowed.has(point.sign_given(&atom.poly, |_| false)),
+        };
+        (holds, reasons)
+    }
+
+    /// The reasons are the nearest ends of the set on both sides.
+    fn member(&mut self, var: usize, set: &RealSet, point: &Point) -> (bool, Reasons) {
+        let mut holds = set.intervals().first().is_some_and(|first| first.lo_value().is_none());
+        let mut nearest = Vec::new();
+        let ends = set.intervals().iter().flat_map(|piece| {
+            [(piece.lo_value(), piece.lo_closed(), true), (piece.hi_value(), piece.hi_closed(), false)]
+        });
+        for (end, is_closed, starts) in ends.filter_map(|(end, is_closed, starts)| Some((end?, is_closed, starts))) {
+            match point.side(var, end) {
+                1 => (holds, nearest) = (starts, vec![end]),
+                side => {
+                    if side == 0 {
+                        (holds, nearest) = (is_closed, Vec::new());
+                    }
+                    nearest.push(end);
+                    break;
+                }
+            }
+        }
+        let mut reasons = Reasons::default();
+        nearest.into_iter().for_each(|end| reasons.require(&[self.table.face(var, end)], Need::Sign));
+        (holds, reasons)
+    }
+
+    /// Whether the body has the `wanted` truth somewhere on the line of `level`.
+    fn find(
+        &mut self,
+        wanted: bool,
+        level: usize,
+        body: NodeId,
+        is_open: bool,
+        point: &Point,
+        moves: bool,
+    ) -> (bool, Reasons) {
+        let mut line = Line::new(&mut self.table, level, point);
+        while let Some(sample) = (!is_open || line.has_open_gap()).then(|| self.next_sample(&mut line, moves)).flatten()
+        {
+            let verdict = self.verdict(body, &sample.point, Some(level)).expect("its variables all have values");
+            if verdict.holds == wanted && !moves {
+                return (true, Reasons::default());
+            }
+            let cell = line.cell(&mut self.table, &sample, Rc::unwrap_or_clone(verdict.reasons), sample.lone);
+            if verdict.holds == wanted {
+                return (true, line.project_cell(&mut self.table, &cell));
+            }
+            line.cover(cell);
+        }
+        (false, self.projected(&line, moves))
+    }
+
+    /// At how many values of these levels the body holds; `None` is infinite.
+    fn count(&mut self, levels: &[usize], body: NodeId, point: &Point, moves: bool) -> (Option<usize>, Reasons) {
+        let (&level, above) = levels.split_first().expect("something is counted");
+        let (mut line, mut total) = (Line::new(&mut self.table, level, point), 0);
+        while let Some(sample) = self.next_sample(&mut line, moves) {
+            let (count, reasons) = match self.verdict(body, &sample.point, Some(level)) {
+                Some(Verdict { holds, reasons }) if !holds || above.is_empty() => {
+                    (Some(usize::from(holds)), Rc::unwrap_or_clone(reasons))
+                }
+                _ => self.count(above, body, &sample.point, self.current[level].moves),
+            };
+            let cell = line.cell(&mut self.table, &sample, reasons, sample.lone);
+            match count.filter(|&count| count == 0 || cell.interval.as_point().is_some()) {
+                Some(count) => total += count,
+                None if moves => return (None, line.project_cell(&mut self.table, &cell)),
+                None => return (None, Reasons::default()),
+            }
+            line.cover(cell);
+        }
+        (Some(total), self.projected(&line, moves))
+    }
+}

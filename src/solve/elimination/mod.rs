@@ -1,0 +1,161 @@
+//! Quantifier elimination, with short answers.
+//!
+//! Rewriting removes what it can: interval literals, linear unknowns, and equations by the rows of their
+//! interval Gröbner system. A covering takes the rest, and also shortens what has no quantifier left.
+
+mod counting;
+mod rewriting;
+mod rows;
+
+pub(super) use counting::Tally;
+pub(super) use rows::{Row, rows};
+
+use super::solvable;
+use crate::error::Result;
+use crate::number::{Real, RealSet};
+use crate::poly::{Constraint, Parameter, Ring, System};
+use crate::real::{Formula, Problem, Topic, describe};
+
+/// A budget that never runs out.
+pub(super) const UNLIMITED: u64 = u64::MAX;
+/// The work spent on a shorter form of an answer that is known already, or can be had in parts.
+const SHORTENING: u64 = 400_000;
+/// With more pieces a formula is not written out.
+const MOST_PIECES: usize = 1 << 16;
+
+/// The values of each variable of some formulas. It grows as they need more.
+#[derive(Clone)]
+pub(super) struct Space {
+    pub domain: Vec<RealSet>,
+}
+
+impl Space {
+    /// The condition that one of the systems has a solution. Their first `shared` variables are the same, and free.
+    pub fn of_systems(systems: &[System], shared: usize) -> (Self, Formula) {
+        let mut space = Self { domain: systems[0].ring.domain()[..shared].to_vec() };
+        // Systems of one ring share their variables, and so their polynomials.
+        let mut last: Option<(&Ring, Vec<usize>)> = None;
+        let mut cases = Vec::new();
+        for system in systems {
+            let own = last.take().filter(|(ring, _)| **ring == system.ring).map(|(_, own)| own).unwrap_or_else(|| {
+                let place = |range: &RealSet| match range.as_point() {
+                    Some(value) => space.number(value),
+                    None => space.fresh(range.clone()),
+                };
+                system.ring.domain()[shared..].iter().map(place).collect()
+            });
+            let body = Self::conjunction(system).renamed(&|var| var.checked_sub(shared).map_or(var, |at| own[at]));
+            let hidden = own.iter().copied().filter(|&var| !space.is_pinned(var)).collect();
+            cases.push(Formula::exists(hidden, body));
+            last = Some((&system.ring, own));
+        }
+        (space, Formula::any(cases))
+    }
+
+    /// A system's constraints and memberships, in the variables of its ring.
+    pub fn conjunction(system: &System) -> Formula {
+        let ranges = system.ring.domain();
+        let members = system.memberships.iter().map(|(var, set)| Formula::member(*var, set, &ranges[*var]));
+        let is_inhabited = Formula::truth(!ranges.iter().any(RealSet::is_empty));
+        Formula::all(system.constraints.iter().map(Formula::from).chain(members).chain([is_inhabited]))
+    }
+
+    pub fn fresh(&mut self, range: RealSet) -> usize {
+        self.domain.push(range);
+        self.domain.len() - 1
+    }
+
+    /// A variable that is pinned to this number.
+    pub fn number(&mut self, value: &Real) -> usize {
+        let known = self.domain.iter().position(|range| range.as_point() == Some(value));
+        known.unwrap_or_else(|| self.fresh(RealSet::point(value.clone())))
+    }
+
+    pub fn is_pinned(&self, var: usize) -> bool {
+        self.domain[var].as_point().is_some()
+    }
+
+    /// Those that are free in the formula and have more than one value.
+    pub fn moving(&self, formula: &Formula) -> Vec<usize> {
+        formula.free_variables().into_iter().filter(|&var| !self.is_pinned(var)).collect()
+    }
+
+    /// Solvable problems in the free variables, which together hold exactly where the formula does.
+    pub fn eliminate(&mut self, formula: Formula) -> Result<Vec<Problem>> {
+        Ok(self.eliminate_within(formula, UNLIMITED)?.expect("there is no budget to run out"))
+    }
+
+    /// `None` if the coverings need more than the budget.
+    pub fn eliminate_within(&mut self, formula: Formula, budget: u64) -> Result<Option<Vec<Problem>>> {
+        let formula = self.rewritten(formula)?;
+        self.described(formula, budget)
+    }
+
+    /// The same without any rewriting.
+    pub fn described(&self, formula: Formula, budget: u64) -> Result<Option<Vec<Problem>>> {
+        let (free, listed) = (self.moving(&formula), formula.cases(&self.domain, MOST_PIECES));
+        let is_optional = free.len() > 1 && (listed.is_some() || matches!(formula, Formula::Any(_)));
+        let is_hopeful = free.len() <= 3 || (free.len() <= 6 && formula.atoms().len() <= 24);
+        let found = match is_optional {
+            true if !is_hopeful => None,
+            true => describe(&self.domain, &free, &formula, &Topic::Truth, budget.min(SHORTENING))?,
+            false => describe(&self.domain, &free, &formula, &Topic::Truth, budget)?,
+        };
+        let found = found.map(|parts| self.pieces(&Formula::any(parts.into_iter().map(|part| part.condition))));
+        let listed = listed.filter(|_| is_optional).map(|listed| listed.into_iter().filter_map(Problem::simplified));
+        match (found, listed.map(Vec::from_iter)) {
+            (Some(found), Some(listed)) if self.length(&found) < self.length(&listed) => Ok(Some(found)),
+            (_, Some(listed)) => inhabited(listed, &free).map(Some),
+            (None, None) if is_optional => {
+                let parts = formula.parts(false).into_iter().map(|part| self.described(part, budget));
+                Ok(parts.collect::<Result<Option<Vec<_>>>>()?.map(|parts| parts.concat()))
+            }
+            (found, None) => Ok(found),
+        }
+    }
+
+    /// The conjunctions of a description.
+    pub fn pieces(&self, description: &Formula) -> Vec<Problem> {
+        let pieces = description.cases(&self.domain, usize::MAX).expect("a description has no quantifier");
+        pieces.into_iter().filter_map(Problem::normalised).collect()
+    }
+
+    /// Roughly how much there is to read.
+    fn length(&self, pieces: &[Problem]) -> usize {
+        let of_piece = |piece: &Problem| {
+            let narrowed = piece.domain.iter().zip(&self.domain).filter(|(own, range)| own != range);
+            let bounds: usize = narrowed.map(|(own, _)| 3 * own.intervals().len()).sum();
+            3 + bounds + piece.atoms.iter().map(|atom| 3 + atom.poly.len()).sum::<usize>()
+        };
+        pieces.iter().map(of_piece).sum()
+    }
+}
+
+/// Each piece that has a solution, once.
+fn inhabited(pieces: Vec<Problem>, free: &[usize]) -> Result<Vec<Problem>> {
+    let mut kept = Vec::new();
+    for piece in pieces {
+        if !kept.contains(&piece) && solvable(&system_of(&piece, free).0)?.is_some() {
+            kept.push(piece);
+        }
+    }
+    Ok(kept)
+}
+
+/// The problem with these unknowns and the others that occur as parameters, and the variable that each stands for.
+fn system_of(problem: &Problem, unknowns: &[usize]) -> (System, Vec<usize>) {
+    let mut vars = unknowns.to_vec();
+    vars.extend(problem.variables().into_iter().filter(|var| !unknowns.contains(var)));
+    let name = |var: &usize| format!("_{var}");
+    let parameters = vars[unknowns.len()..].iter().map(|var| Parameter::new(name(var), problem.domain[*var].clone()));
+    let ring = Ring::new(unknowns.iter().map(name), parameters).expect("the variables differ");
+    let place = |var: usize| vars.iter().position(|&other| other == var).expect("it occurs");
+    let moved = |constraint: Constraint| Constraint::new(constraint.poly.rename(place), constraint.relation);
+    let memberships = unknowns.iter().map(|&var| problem.domain[var].clone()).enumerate();
+    let system = System {
+        ring,
+        constraints: problem.constraints().into_iter().map(moved).collect(),
+        memberships: memberships.filter(|(_, set)| !set.is_line()).collect(),
+    };
+    (system, vars)
+}
