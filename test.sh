@@ -6,10 +6,11 @@ source scripts/setup.sh
 
 need_test_tools
 build_igs
-build_rust_companion
+build_rust_companion "${UNOPTIMISED[@]}"
 
 say "Rust tests"
 cargo test --release --locked
 
 say "Python tests"
-IGS=$CARGO_TARGET_DIR/release/igs IGS_RUST=$CARGO_TARGET_DIR/release/examples/igs-rust pytest "$@"
+export IGS=$CARGO_TARGET_DIR/release/igs IGS_RUST=$CARGO_TARGET_DIR/release/examples/igs-rust
+pytest --numprocesses 2 --dist loadfile "$@"

@@ -5,6 +5,9 @@
 export CARGO_TARGET_DIR=${CARGO_TARGET_DIR:-$PWD/target}
 # rustup puts cargo here, and a shell opened before that does not know yet.
 PATH=$PATH:${CARGO_HOME:-$HOME/.cargo}/bin
+# For the tests' copy of igs-rust, which would take longer to optimise than to test.
+# shellcheck disable=SC2034
+UNOPTIMISED=(--config profile.release.opt-level=0)
 
 say() { printf '\n==> %s\n' "$*"; }
 die() {
@@ -112,5 +115,5 @@ build_igs() {
 
 build_rust_companion() {
     say "Building igs-rust. The first build compiles evcxr and takes about five minutes."
-    cargo build --release --locked --manifest-path rust-cells/Cargo.toml --example igs-rust
+    cargo build --release --locked --manifest-path rust-cells/Cargo.toml --example igs-rust "$@"
 }

@@ -2,6 +2,7 @@
 
 import json
 import os
+import shutil
 import subprocess
 from pathlib import Path
 
@@ -11,13 +12,13 @@ from kernel_driver import ROOT, start_kernel
 from notebooks import python_environment
 
 
-@pytest.fixture(scope="session")
-def igs():
-    """The path of the binary under test."""
+@pytest.fixture(scope="session", autouse=True)
+def igs(tmp_path_factory):
+    """A copy of the binary under test: the tests of packages replace the original while others run."""
     path = Path(os.environ.get("IGS", ROOT / "target/release/igs")).absolute()
     if not path.is_file():
         pytest.fail(f"{path} is missing: run ./test.sh, or set $IGS")
-    return path
+    return Path(shutil.copy(path, tmp_path_factory.mktemp("bin") / "igs"))
 
 
 @pytest.fixture(scope="session")

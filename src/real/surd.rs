@@ -60,6 +60,11 @@ impl Surd {
         [&self.rational, &self.factor, &self.radicand, &self.denominator]
     }
 
+    /// The same value, with the opposite denominator.
+    pub fn with_signs_changed(&self) -> Self {
+        Self { rational: -&self.rational, factor: -&self.factor, denominator: -&self.denominator, ..self.clone() }
+    }
+
     pub fn has_root(&self) -> bool {
         !self.factor.is_zero()
     }

@@ -92,6 +92,40 @@ impl View {
         (negative, Math::product(number.into_iter().chain(factors)))
     }
 
+    /// The terms that are added, and those that are subtracted with their signs changed.
+    fn by_sign(style: &Style, poly: &Poly) -> Option<[Poly; 2]> {
+        let part = |sign: i32| {
+            let terms = poly.terms().into_iter().filter(|(_, coefficient)| coefficient.sign() == sign);
+            Poly::from_terms(poly.width(), terms.map(|(exponents, coefficient)| (exponents, coefficient.abs())))
+        };
+        (style.ring.generator.is_none() && poly.len() <= 4).then(|| [part(1), part(-1)])
+    }
+
+    /// A short polynomial that does not start with a minus sign unless it must: `1 - h`, `b² - 4ac`.
+    pub(super) fn upright(&mut self, style: &Style, poly: &Poly) -> Math {
+        let starts_negative = first_terms(style.ring, poly, style.order, 1).0.first().is_some_and(|term| term.negative);
+        match Self::by_sign(style, poly).filter(|[added, _]| starts_negative && !added.is_zero()) {
+            Some([added, subtracted]) => {
+                let terms = first_terms(style.ring, &subtracted, style.order, usize::MAX).0;
+                let rest = Vec::from_iter(terms.iter().map(|term| self.term(style, term, true, &term.exponents)));
+                Math::sum([(false, self.polynomial(style, &added))].into_iter().chain(rest))
+            }
+            None => self.polynomial(style, poly),
+        }
+    }
+
+    /// As [`View::condition`], but two terms of opposite signs stand on opposite sides: `b² ≥ 4ac`.
+    pub(super) fn balanced(&mut self, style: &Style, constraint: &Constraint) -> Math {
+        let is_pair = |sides: &[Poly; 2]| sides.iter().all(|side| side.len() == 1 && !side.is_constant());
+        match Self::by_sign(style, &constraint.poly).filter(is_pair) {
+            Some([left, right]) if left.content() <= right.content() => {
+                self.comparison(style, &left, constraint.relation, &right)
+            }
+            Some([left, right]) => self.comparison(style, &right, constraint.relation.mirrored(), &left),
+            None => self.condition(style, constraint),
+        }
+    }
+
     pub(super) fn minimal_polynomial(&mut self, number: &Real) -> Math {
         let (ring, minpoly) = minimal_polynomial(number, &self.free_stem(&["t", "z", "u"]));
         self.polynomial(&Style::plain(&ring), &minpoly)

@@ -211,7 +211,9 @@ impl Evaluator<'_> {
                 let place = place.ok_or_else(|| missing(unknowns.iter().map(String::as_str).collect()))?;
                 match &solutions[..] {
                     [] => {
-                        return Err(missing(Vec::new()).fix("there is no solution in this sense; try sense = extension"));
+                        return Err(
+                            missing(Vec::new()).fix("there is no solution in this sense; try sense = extension")
+                        );
                     }
                     [only] => match only[place].clone() {
                         Shape::Straight(number) => Content::Fuzzy(number),

@@ -5,7 +5,7 @@ use std::ops::Bound::{Excluded, Included, Unbounded};
 use serde::{Deserialize, Serialize};
 use serde_json::{Value as Json, json};
 
-use crate::number::{Real, RealSet};
+use crate::number::{Interval, Real, RealSet};
 use crate::poly::{Parameter, System};
 use crate::render::decimals::Rounding;
 use crate::render::json;
@@ -48,10 +48,14 @@ impl View {
         }
     }
 
-    /// `x >= 0` for a half-line, `x != 0` for the line without a point, and otherwise `x in …`.
+    /// `x >= 0` for a half-line, `x != 0` for the line without some points, and otherwise `x in …`.
     pub(super) fn bound(&mut self, name: &str, set: &RealSet) -> Math {
-        if let Some(hole) = set.complement().as_point() {
-            return math![Math::name(name), Math::NOT_EQUAL, self.number(hole)];
+        let rest = set.complement();
+        if let Some(holes @ [_, ..]) =
+            rest.intervals().iter().map(Interval::as_point).collect::<Option<Vec<_>>>().as_deref()
+        {
+            let holes = self.each(holes, |view, hole| math![Math::name(name), Math::NOT_EQUAL, view.number(hole)]);
+            return Math::joined(holes, &[Math::Break(Break::Fill), Math::Phrase(" and ".into())]);
         }
         let half_line = set.as_interval().and_then(|interval| match (interval.lo(), interval.hi()) {
             (Included(end), Unbounded) => Some((Math::AT_LEAST, end, Rounding::Down)),

@@ -34,7 +34,7 @@ impl View {
         if !surd.has_root() {
             return match denominator.as_constant() {
                 Some(constant) if rational.len() <= 1 || constant.is_one() => {
-                    self.polynomial(style, &rational.scale(&constant.recip()))
+                    self.upright(style, &rational.scale(&constant.recip()))
                 }
                 _ => Math::sum([(
                     is_negative(rational),
@@ -63,23 +63,6 @@ impl View {
             return Math::sum([(is_negative(factor), over(top))]);
         }
         over(Math::sum([(false, self.upright(style, rational)), (is_negative(factor), top)]))
-    }
-
-    /// `1 - h` rather than `-h + 1`.
-    fn upright(&mut self, style: &Style, poly: &Poly) -> Math {
-        let terms = first_terms(style.ring, poly, style.order, 3).0;
-        let constant = poly.variables().into_iter().fold(poly.clone(), |rest, variable| rest.coefficient(variable, 0));
-        match &terms[..] {
-            [first, second]
-                if first.negative && !second.negative && !constant.is_zero() && style.ring.generator.is_none() =>
-            {
-                Math::sum([
-                    (false, self.polynomial(style, &constant)),
-                    (true, self.polynomial(style, &(&constant - poly))),
-                ])
-            }
-            _ => self.polynomial(style, poly),
-        }
     }
 
     fn stretch(&mut self, style: &Style, name: &str, stretch: &Stretch) -> Math {

@@ -8,14 +8,14 @@ use serde_json::{Value as Json, json};
 use super::cases::end_text;
 use super::parameters::locus_json;
 use crate::error::Result;
-use crate::number::{Real, RealSet};
+use crate::number::{Fuzzy, Real, RealSet};
 use crate::real::{End, Stretch};
 use crate::render::json;
 use crate::render::layout::{Break, Math, math};
 use crate::render::polynomials::Style;
 use crate::render::view::{Present, View, counted};
 use crate::solve::Locus;
-use crate::solve::cases::Cases;
+use crate::solve::cases::{Case, Cases};
 use crate::solve::fuzzy::{FuzzySet, Shape, shown_levels};
 
 /// Formulas are shown if they have no more cases than this, and no end has more terms.
@@ -62,6 +62,24 @@ impl Outline {
         Self { cuts: cuts.filter(is_short), levels: levels.filter(is_short) }
     }
 
+    /// The fuzzy number that it is, if its sides are straight.
+    fn straight(&self, set: &FuzzySet) -> Option<Fuzzy> {
+        let [Case { branches, .. }] = &self.cuts.as_ref()?.cases[..] else { return None };
+        let is_linear = |end: &End| match end {
+            End::Surd(surd) => !surd.has_root() && surd.denominator.is_constant() && surd.rational.degree(1) <= 1,
+            other => matches!(other, End::Number(_)),
+        };
+        let [only] = &branches.concat()[..] else { return None };
+        only.ends().into_iter().all(is_linear).then_some(())?;
+        let ends =
+            |level: Real| match set.cut(&level).ok()?.as_interval().map(|cut| (cut.lo().clone(), cut.hi().clone()))? {
+                (Included(lo), Included(hi)) => Some((lo, hi)),
+                _ => None,
+            };
+        let ((a, d), (b, c)) = (ends(Real::zero())?, ends(Real::one())?);
+        Fuzzy::new([a, b, c, d]).ok()
+    }
+
     /// Where the membership is not 0, with its formula there.
     fn membership(&self) -> impl Iterator<Item = (&Locus, &End)> {
         let tops =
@@ -81,6 +99,10 @@ impl Present for FuzzySet {
     fn present(&self, view: &mut View) {
         view.reserve([&self.value, &self.level]);
         let (outline, level) = (Outline::of(self), Math::name(&self.level));
+        if let Some(number) = outline.straight(self) {
+            let number = view.fuzzy(&number);
+            return view.document.formula(math![Math::name(&self.value), Math::EQUALS, number]);
+        }
         if let Some(levels) = outline.levels.as_ref().filter(|_| outline.membership().next().is_some()) {
             let (style, zero) = (Style::plain(&levels.ring), End::Number(Real::zero()));
             let covered = outline.membership().filter_map(|(locus, _)| locus.values.as_ref());

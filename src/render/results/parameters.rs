@@ -7,6 +7,7 @@ use serde_json::{Value as Json, json};
 use super::answers::{assignment_json, count_json, count_words};
 use crate::number::{Interval, RealSet};
 use crate::poly::{Parameter, System};
+use crate::real::is_finite;
 use crate::render::json;
 use crate::render::layout::{Block, Break, Math};
 use crate::render::polynomials::Style;
@@ -32,7 +33,7 @@ impl View {
             view.bound(parameters[*variable].name(), &beyond(set, &parameters[*variable].range))
         });
         let style = Style::plain(&piece.ring);
-        conditions.extend(self.each(&piece.constraints, |view, constraint| view.condition(&style, constraint)));
+        conditions.extend(self.each(&piece.constraints, |view, constraint| view.balanced(&style, constraint)));
         conditions
     }
 
@@ -49,7 +50,7 @@ impl View {
                 .any(|end| end.as_evident_rat().is_none());
             return match set {
                 _ if set.is_line() => "always".into(),
-                _ if !has_letters && (is_simple(set) || set.complement().as_point().is_some()) => {
+                _ if !has_letters && (is_simple(set) || is_finite(&set.complement())) => {
                     self.bound(parameter.name(), set)
                 }
                 _ => self.values_of(parameter.name(), set),

@@ -3,7 +3,7 @@
 use crate::flint::Rat;
 use crate::number::{Interval, Real, RealSet};
 use crate::poly::Poly;
-use crate::real::{Branch, End, Stretch, Surd};
+use crate::real::{Branch, End, Formula, Signs, Stretch, Surd};
 use std::ops::Bound::{self, Excluded, Included, Unbounded};
 
 pub(super) fn mapped(end: &End, map: impl Fn(&Poly) -> Poly) -> End {
@@ -86,4 +86,26 @@ pub(super) fn values_at(branches: &[Branch], point: &[Real]) -> Option<RealSet> 
         Stretch::Between(lo, hi) => Interval::non_empty(bound(lo)?, bound(hi)?),
     };
     branches.iter().map(interval).collect()
+}
+
+/// Where the general formulas may fail to give the special ones' values; `None` unless both are rational and of one shape.
+pub(super) fn where_different(general: &[Branch], special: &[Branch]) -> Option<Formula> {
+    let shape = |branches: &[Branch]| {
+        Vec::from_iter(branches.iter().flatten().map(|it| it.mapped(|_| End::Number(Real::zero()))))
+    };
+    (!general.is_empty() && shape(general) == shape(special)).then_some(())?;
+    let rational = |end: &End| match end {
+        End::Surd(surd) => Some(surd.clone()),
+        End::Number(number) => surd_of(number),
+        End::Root { .. } => None,
+    };
+    let ends = |branches: &[Branch]| {
+        let all = branches.iter().flatten().flat_map(Stretch::ends);
+        all.map(|end| rational(end).filter(|surd| !surd.has_root())).collect::<Option<Vec<_>>>()
+    };
+    let differs = |(general, special): (Surd, Surd)| {
+        let difference = general.rational * special.denominator - special.rational * &general.denominator;
+        [Formula::sign(&general.denominator, Signs::ZERO), Formula::sign(&difference, Signs::NONZERO)]
+    };
+    Some(Formula::any(ends(general)?.into_iter().zip(ends(special)?).flat_map(differs)))
 }

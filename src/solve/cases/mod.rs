@@ -9,8 +9,13 @@ use super::{SolutionSet, solve_any};
 use crate::error::Result;
 use crate::number::{Interval, Real, RealSet};
 use crate::poly::{Parameter, Poly, Ring, System};
-use crate::real::{Branch, End, Formula, Label, Part, Problem, Stretch, Surd, Topic, describe, is_finite};
+use crate::real::{
+    Branch, End, Formula, Label, Part, Problem, Stretch, Surd, Topic, describe, find_point, is_finite, sign_at,
+};
 use serde::{Deserialize, Serialize};
+
+/// So many cases are compared with each other.
+const MOST_COMPARED: usize = 12;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Cases {
@@ -50,17 +55,15 @@ pub(super) fn solve_for_within(systems: Vec<System>, parameters: usize, budget: 
     let Some(found) = found(&space, formula, unknowns, free, budget)? else { return Ok(None) };
 
     let declared = &systems[0].ring.parameters[..parameters];
-    let mut merged: Vec<(Vec<Branch>, Vec<Formula>, bool)> = Vec::new();
+    let mut merged: Vec<Found> = Vec::new();
     for (branches, condition, is_short) in found {
         let branches = formulas::explicit(branches, count, &fixed_values(&space, &condition, free));
         match merged.iter_mut().find(|(known, ..)| *known == branches) {
-            Some((_, conditions, is_short)) => {
-                conditions.push(condition);
-                *is_short = false;
-            }
-            None => merged.push((branches, vec![condition], is_short)),
+            Some((_, known, is_short)) => (*known, *is_short) = (Formula::any([known.clone(), condition]), false),
+            None => merged.push((branches, condition, is_short)),
         }
     }
+    absorb_rational(&space, &mut merged)?;
     let numbers = space.domain[named.len()..].iter().enumerate().filter_map(|(at, set)| {
         let ends = merged.iter().flat_map(|(branches, ..)| branches.iter().flatten().flat_map(Stretch::ends));
         set.as_point().filter(|_| ends.flat_map(End::polys).any(|poly| poly.degree(named.len() + at) > 0)).cloned()
@@ -69,8 +72,7 @@ pub(super) fn solve_for_within(systems: Vec<System>, parameters: usize, budget: 
     let embedding = Embedding::new(&names, &named, numbers.collect())?;
     let numbered = Problem::new(&space.domain, &[]);
     let mut cases = Vec::new();
-    for (branches, conditions, is_short) in merged {
-        let condition = Formula::any(conditions);
+    for (branches, condition, is_short) in merged {
         let pieces = if is_short { space.pieces(&condition) } else { space.eliminate(condition)? };
         let moved =
             |stretch: &Stretch| stretch.mapped(|end| formulas::mapped(end, |poly| embedding.poly(poly, &numbered)));
@@ -80,6 +82,7 @@ pub(super) fn solve_for_within(systems: Vec<System>, parameters: usize, budget: 
     cases.retain(|case| !case.locus.pieces.is_empty());
     let mut cases = Cases { ring: embedding.ring, cases, source: systems };
     cases.absorb_points()?;
+    cases.make_denominators_positive();
     cases.cases.sort_by_cached_key(|case| {
         let start = case.locus.values.as_ref().map(|set| set.intervals()[0].sample());
         (case.branches.is_empty(), start, case.locus.thinness())
@@ -144,6 +147,23 @@ fn of_linear_row(row: &Row, unknowns: &[usize]) -> Option<Vec<Branch>> {
     Some(vec![branch])
 }
 
+/// Joins each case to an earlier one whose rational formulas say the same all over it.
+fn absorb_rational(space: &Space, cases: &mut Vec<Found>) -> Result<()> {
+    for own in (1..cases.len()).rev().filter(|&own| own < MOST_COMPARED) {
+        for other in 0..own {
+            let Some(differs) = formulas::where_different(&cases[other].0, &cases[own].0) else { continue };
+            let doubts = Formula::all([cases[own].1.clone(), differs]).cases(&space.domain, MOST_COMPARED.pow(2));
+            let found = |doubt: &Problem| find_point(&doubt.domain, &doubt.constraints()).transpose();
+            if doubts.map(|doubts| doubts.iter().find_map(found).transpose()).transpose()? == Some(None) {
+                let condition = Formula::any([cases.remove(own).1, cases[other].1.clone()]);
+                (cases[other].1, cases[other].2) = (condition, false);
+                break;
+            }
+        }
+    }
+    Ok(())
+}
+
 /// The parameters that a condition gives one value.
 fn fixed_values(space: &Space, condition: &Formula, free: &[usize]) -> Vec<(usize, Real)> {
     let pieces = condition.cases(&space.domain, 1).into_iter().flatten().filter_map(Problem::normalised);
@@ -171,6 +191,20 @@ impl Cases {
         match left.len() {
             0 => solve_any(&systems).map(Specialised::Solutions),
             count => solve_for(systems, count).map(Specialised::Cases),
+        }
+    }
+
+    /// With one unknown and one parameter: `(1 + h)/(4 - h)`, and not its other form, where h < 4.
+    fn make_denominators_positive(&mut self) {
+        for Case { locus, branches } in self.cases.iter_mut().filter(|_| self.ring.unknowns.len() == 1) {
+            let Some(values) = &locus.values else { continue };
+            let at = |piece: &Interval| [&[Real::zero(), piece.sample()], self.ring.generator.as_slice()].concat();
+            let is_negative = |poly: &Poly| values.intervals().iter().all(|piece| sign_at(poly, &at(piece)) < 0);
+            let upright = |end: &End| match end {
+                End::Surd(surd) if is_negative(&surd.denominator) => End::Surd(surd.with_signs_changed()),
+                other => other.clone(),
+            };
+            branches.iter_mut().flatten().for_each(|stretch| *stretch = stretch.mapped(upright));
         }
     }
 

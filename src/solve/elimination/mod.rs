@@ -102,8 +102,10 @@ impl Space {
             false => describe(&self.domain, &free, &formula, &Topic::Truth, budget)?,
         };
         let found = found.map(|parts| self.pieces(&Formula::any(parts.into_iter().map(|part| part.condition))));
-        let listed = listed.filter(|_| is_optional).map(|listed| listed.into_iter().filter_map(Problem::simplified));
-        match (found, listed.map(Vec::from_iter)) {
+        let split =
+            |listed: Vec<Problem>| listed.into_iter().map(|it| it.eliminating(&free)).collect::<Result<Vec<_>>>();
+        let listed = listed.filter(|_| is_optional).map(split).transpose()?;
+        match (found, listed.map(|listed| listed.concat())) {
             (Some(found), Some(listed)) if self.length(&found) < self.length(&listed) => Ok(Some(found)),
             (_, Some(listed)) => inhabited(listed, &free).map(Some),
             (None, None) if is_optional => {

@@ -4,6 +4,7 @@
 //! can be dropped, and no conjunction.
 
 use crate::real::problem::Signs;
+use std::cmp::Reverse;
 
 /// So many vectors are tried as the start of each conjunction.
 const SEEDS: usize = 12;
@@ -90,18 +91,22 @@ pub(super) fn implicants(inside: &[&[i8]], outside: &[&[i8]], costs: &[usize]) -
     let search = Search { literals, inside: all(&inside), outside: all(outside) };
 
     let (mut found, mut left) = (Vec::<Vec<usize>>::new(), search.inside.clone());
+    let best_for = |wanted: &Bits, known: Option<Vec<usize>>| {
+        let seeds = (0..inside.len()).filter(|&at| wanted.has(at)).take(SEEDS);
+        let grown = seeds.flat_map(|seed| RATINGS.map(|rating| search.grown(seed, wanted, rating)));
+        grown.chain(known).max_by_key(|chosen| search.merit(chosen, wanted)).expect("a vector is wanted")
+    };
     while left.len() > 0 {
-        let seeds = (0..inside.len()).filter(|&at| left.has(at)).take(SEEDS);
-        let grown = seeds.flat_map(|seed| RATINGS.map(|rating| search.grown(seed, &left, rating)));
-        let best = grown.min_by_key(|chosen| (usize::MAX - search.covered(chosen).shared(&left), search.cost(chosen)));
-        let best = best.expect("a vector is left");
+        let best = best_for(&left, None);
         left = left.without(&search.covered(&best));
         found.push(best);
     }
+    // What the others leave to a conjunction may be nothing, or may be said more briefly.
     for index in (0..found.len()).rev() {
         let chosen = found.remove(index);
-        if found.iter().fold(search.inside.clone(), |left, other| left.without(&search.covered(other))).len() > 0 {
-            found.insert(index, chosen);
+        let own = found.iter().fold(search.inside.clone(), |left, other| left.without(&search.covered(other)));
+        if own.len() > 0 {
+            found.insert(index, best_for(&own, Some(chosen)));
         }
     }
     let condition = |at: usize| (search.literals[at].feature, search.literals[at].allowed);
@@ -117,8 +122,9 @@ impl Search {
         chosen.into_iter().fold(self.outside.clone(), |kept, at| kept.and(&self.literals[at].outside))
     }
 
-    fn cost(&self, chosen: &[usize]) -> usize {
-        chosen.iter().map(|&at| self.literals[at].cost).sum()
+    /// Greater for a conjunction that holds at more of the wanted vectors, and then for a shorter one.
+    fn merit(&self, chosen: &[usize], wanted: &Bits) -> (usize, Reverse<usize>) {
+        (self.covered(chosen).shared(wanted), Reverse(chosen.iter().map(|&at| self.literals[at].cost).sum()))
     }
 
     /// A conjunction that holds at the seed and nowhere outside, and at many of the `wanted` vectors.
@@ -136,12 +142,12 @@ impl Search {
             (kept, admitted) = (kept.and(&self.literals[best].inside), admitted.and(&self.literals[best].outside));
             chosen.push(best);
         }
-        self.shortened(chosen, &candidates)
+        self.shortened(chosen, &candidates, wanted)
     }
 
     /// Drops conditions, the costliest first, and then puts one better condition in place of one or two.
-    fn shortened(&self, mut chosen: Vec<usize>, candidates: &[usize]) -> Vec<usize> {
-        let merit = |chosen: &[usize]| (self.covered(chosen).len(), usize::MAX - self.cost(chosen));
+    fn shortened(&self, mut chosen: Vec<usize>, candidates: &[usize], wanted: &Bits) -> Vec<usize> {
+        let merit = |chosen: &[usize]| self.merit(chosen, wanted);
         // Each round raises the merit.
         loop {
             chosen.sort_by_key(|&at| (self.literals[at].cost, at));

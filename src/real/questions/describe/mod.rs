@@ -42,8 +42,8 @@ pub(crate) fn describe(
     if describer.judge.free_levels <= 1 {
         return Ok(Some(describer.on_line(leaves)));
     }
-    // A product that the input has may say in one condition what its factors say in several.
-    for atom in family.atoms() {
+    // A short product that the input has may say in one condition what its factors say in several.
+    for atom in family.atoms().into_iter().filter(|atom| atom.poly.len() <= 3) {
         if atom.poly.variables().iter().all(|var| free.contains(var) || domain[*var].as_point().is_some()) {
             describer.consider(&atom.poly);
         }
