@@ -20,7 +20,8 @@ pub fn run(file: &Path, format: Format) -> ExitCode {
         interactive: io::stderr().is_terminal() && std::env::var_os("TERM").is_none_or(|name| name != "dumb"),
         showing_progress: false,
     };
-    let outcome = read(file).and_then(|source| Engine::for_script().execute(&source, format, &mut terminal));
+    // SAFETY: nothing has started a thread yet.
+    let outcome = read(file).and_then(|source| unsafe { Engine::for_script() }.execute(&source, format, &mut terminal));
     terminal.erase_progress();
     match outcome {
         Ok(()) => ExitCode::SUCCESS,

@@ -7,7 +7,7 @@ use std::io::{self, BufRead, BufReader, PipeReader, Read, Write};
 use std::net::Shutdown;
 use std::os::fd::OwnedFd;
 use std::os::unix::net::UnixStream;
-use std::process::{Child, Command};
+use std::process::Command;
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::thread::{self, JoinHandle};
 
@@ -15,11 +15,12 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use super::Failure;
+use super::process::Process;
 
 const LAST_WORDS_BYTES: usize = 2048;
 
 pub struct Link<Request, Report> {
-    child: Child,
+    child: Process,
     socket: UnixStream,
     requests: Sender<Request>,
     /// Disconnects once the child is gone and all that it reported has been taken.
@@ -33,10 +34,27 @@ where
     Report: DeserializeOwned + Send + 'static,
 {
     pub fn spawn(mut command: Command) -> io::Result<Self> {
-        let (socket, childs_end) = UnixStream::pair()?;
-        let (mut outgoing, incoming) = (socket.try_clone()?, socket.try_clone()?);
-        let (printed, printer) = io::pipe()?;
+        let ((socket, childs_end), (printed, printer)) = (UnixStream::pair()?, io::pipe()?);
         let child = command.stdin(OwnedFd::from(childs_end)).stdout(printer.try_clone()?).stderr(printer).spawn()?;
+        Self::to(child.into(), socket, printed)
+    }
+
+    /// Runs `work` in a copy of this process, which spares loading the program again.
+    ///
+    /// # Safety
+    /// This process must have no other thread.
+    pub unsafe fn fork(work: impl FnOnce()) -> io::Result<Self> {
+        let ((socket, childs_end), (printed, printer)) = (UnixStream::pair()?, io::pipe()?);
+        let Some(child) = (unsafe { Process::fork(childs_end.into(), printer.into())? }) else {
+            drop((socket, printed));
+            work();
+            signal_hook::low_level::exit(1)
+        };
+        Self::to(child, socket, printed)
+    }
+
+    fn to(child: Process, socket: UnixStream, printed: PipeReader) -> io::Result<Self> {
+        let (mut outgoing, incoming) = (socket.try_clone()?, socket.try_clone()?);
 
         // Writing has a thread too, so that a child that does not read cannot block an interrupt.
         let (requests, to_write) = mpsc::channel();
@@ -53,14 +71,14 @@ where
 
     /// Ends the child without waiting. What it has already reported can still be read.
     pub fn kill(&mut self) {
-        let _ = self.child.kill();
+        self.child.kill();
         let _ = self.socket.shutdown(Shutdown::Both);
     }
 
     /// Why the child stopped reporting.
     pub fn post_mortem(mut self) -> Failure {
         self.kill();
-        let status = self.child.wait().ok();
+        let status = self.child.wait();
         let last_words = self.last_words.take().and_then(|relay| relay.join().ok());
         Failure::crash(status, &last_words.unwrap_or_default())
     }
@@ -69,7 +87,7 @@ where
 impl<Request, Report> Drop for Link<Request, Report> {
     fn drop(&mut self) {
         let _ = self.socket.shutdown(Shutdown::Both);
-        let _ = self.child.wait();
+        self.child.wait();
     }
 }
 

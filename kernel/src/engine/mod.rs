@@ -6,6 +6,7 @@
 mod bindings;
 mod failure;
 mod link;
+mod process;
 mod protocol;
 mod rust;
 mod watch;
@@ -31,6 +32,7 @@ pub use worker::work;
 
 /// For every thread of the worker: deeply nested input recurses deeply.
 const STACK_BYTES: usize = 256 << 20;
+const STACK_VARIABLE: &str = "RUST_MIN_STACK";
 const START_ATTEMPTS: usize = 3;
 /// Limits wait this long, or a tight one would stop the very cell that lifts it.
 const GRACE: Duration = Duration::from_millis(50);
@@ -81,8 +83,17 @@ struct Cell {
 
 impl Engine {
     /// The worker shares our process group, so that a terminal's job control reaches it.
-    pub fn for_script() -> Self {
-        Self::default()
+    ///
+    /// # Safety
+    /// This process must have no other thread: the first worker is a copy of it.
+    pub unsafe fn for_script() -> Self {
+        let work_here = || {
+            unsafe { env::set_var(STACK_VARIABLE, STACK_BYTES.to_string()) };
+            let _ = work().inspect_err(|error| eprintln!("error: {error}"));
+        };
+        let mut engine = Self::default();
+        engine.worker = unsafe { Worker::fork(work_here) }.ok();
+        engine
     }
 
     /// Keeps a worker ready, out of reach of signals to our process group.
@@ -133,7 +144,7 @@ impl Engine {
         // After an upgrade our file is gone, but Linux still has the program that we are.
         let program = env::current_exe().ok().filter(|path| path.exists());
         let mut command = Command::new(program.unwrap_or_else(|| "/proc/self/exe".into()));
-        command.arg("worker").env("RUST_MIN_STACK", STACK_BYTES.to_string());
+        command.arg("worker").env(STACK_VARIABLE, STACK_BYTES.to_string());
         if self.in_notebook {
             command.process_group(0);
         }

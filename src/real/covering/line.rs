@@ -61,7 +61,17 @@ pub(super) struct Line {
 impl Line {
     pub fn new(table: &mut Table, level: usize, base: &Point) -> Self {
         let var = table.order[level];
-        let mut axis = if level == 0 { Axis::exact(base, var) } else { Axis::new(base, var) };
+        let axis = if level == 0 { Axis::exact(base, var) } else { Axis::new(base, var) };
+        Self::on(table, level, axis)
+    }
+
+    /// With nothing covered, but the same labels and the roots found so far.
+    pub fn again(self, table: &mut Table) -> Self {
+        Self { roots: self.roots, ..Self::on(table, self.level, self.axis) }
+    }
+
+    fn on(table: &mut Table, level: usize, mut axis: Axis) -> Self {
+        let var = axis.var;
         let domain = table.domain[var].clone();
         let mut with_faces = |piece: &Interval| {
             (axis.labelled(piece), [piece.lo_value(), piece.hi_value()].map(|end| end.map(|end| table.face(var, end))))

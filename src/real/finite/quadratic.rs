@@ -1,4 +1,4 @@
-//! Equations of high degree as quadratic ones, with a further variable for each monomial that halves another.
+//! Equations of high degree as quadratic ones, with a further variable for each monomial that is a factor of another.
 //!
 //! Substituting a representation costs the square of the degree, so many quadratic equations are
 //! cheaper to check than one of high degree.
@@ -9,6 +9,7 @@ use rustc_hash::FxHashMap;
 /// Up to this degree, an equation is left as it is.
 const LOW_DEGREE: u32 = 3;
 
+#[derive(Clone)]
 pub(super) struct Quadratic {
     variables: usize,
     /// For each further variable, the two earlier ones whose product it is.
@@ -22,21 +23,32 @@ impl Quadratic {
     pub fn of(equations: &[Poly], variables: usize) -> Self {
         let mut this = Self { variables, products: Vec::new(), equations: Vec::new(), known: FxHashMap::default() };
         for equation in equations {
-            let lowered = if equation.total_degree() > LOW_DEGREE { this.lowered(equation) } else { equation.clone() };
-            this.equations.push(lowered);
+            if equation.total_degree() <= LOW_DEGREE {
+                this.equations.push(equation.clone());
+                continue;
+            }
+            let ways = std::iter::once(None).chain(equation.variables().into_iter().map(Some));
+            let lowered = ways.map(|apart| this.clone().with(equation, apart));
+            this = lowered.min_by_key(|it| it.products.len()).expect("terms can be halved");
         }
         this
     }
 
-    fn lowered(&mut self, equation: &Poly) -> Poly {
+    /// Each term is split into its power of the variable `apart` and the rest, or else into halves.
+    fn with(mut self, equation: &Poly, apart: Option<usize>) -> Self {
         let mut sum = Poly::zero();
         for (exponents, coefficient) in equation.terms() {
             let repeated = |(var, &exponent): (usize, &u32)| std::iter::repeat_n(var, exponent as usize);
-            let factors = Vec::from_iter(exponents.iter().enumerate().flat_map(repeated));
-            let halves = factors.chunks(factors.len().div_ceil(2).max(1));
-            sum += &halves.fold(Poly::constant(&coefficient), |term, half| term * Poly::var(self.variable(half)));
+            let mut factors = Vec::from_iter(exponents.iter().enumerate().flat_map(repeated));
+            factors.sort_by_key(|&var| Some(var) != apart);
+            let power = factors.partition_point(|&var| Some(var) == apart);
+            let (left, right) =
+                factors.split_at(if (1..factors.len()).contains(&power) { power } else { factors.len().div_ceil(2) });
+            let parts = [left, right].into_iter().filter(|part| !part.is_empty());
+            sum += &parts.fold(Poly::constant(&coefficient), |term, part| term * Poly::var(self.variable(part)));
         }
-        sum
+        self.equations.push(sum);
+        self
     }
 
     /// The variable that equals the product of these.

@@ -5,7 +5,7 @@
 
 use super::row::Row;
 use crate::flint::ball::Ball;
-use crate::flint::{QPoly, Rat};
+use crate::flint::{Int, QPoly, Rat};
 use crate::number::{CommonField, Real};
 use rustc_hash::FxHashMap;
 use std::sync::{Mutex, PoisonError};
@@ -28,6 +28,12 @@ pub(super) struct Field {
     known: Mutex<FxHashMap<Real, Element>>,
 }
 
+impl From<Int> for Element {
+    fn from(value: Int) -> Self {
+        Self::Rational(value.into())
+    }
+}
+
 impl Element {
     pub fn integer(value: i64) -> Self {
         Self::Rational(value.into())
@@ -35,6 +41,10 @@ impl Element {
 
     pub fn is_zero(&self) -> bool {
         matches!(self, Self::Rational(value) if value.is_zero())
+    }
+
+    pub fn as_rat(&self) -> Option<&Rat> {
+        if let Self::Rational(value) = self { Some(value) } else { None }
     }
 
     fn of(poly: QPoly) -> Self {
@@ -77,6 +87,10 @@ impl Field {
             known: Mutex::new(numbers.into_iter().zip(field.coordinates.iter().map(|c| with_coordinates(c))).collect()),
             generator,
         })
+    }
+
+    pub fn is_rational(&self) -> bool {
+        self.generator.as_rat().is_some()
     }
 
     /// For a number that lies in the field.

@@ -5,9 +5,11 @@ mod field;
 mod form;
 mod read;
 mod row;
+mod scaled;
 mod shared;
 mod simplex;
 mod square;
+mod summit;
 
 #[cfg(test)]
 mod tests;

@@ -2,7 +2,14 @@
 
 use super::field::{Element, Field};
 use super::form::Form;
+use super::scaled::Scaled;
+use super::summit::{Plane, summit};
+use crate::flint::{Int, Rat};
 use crate::number::Real;
+use std::sync::Arc;
+
+/// From this dimension on, proving a guessed optimum is quicker than pivoting to it.
+const GUESSING_DIMENSION: usize = 10;
 
 /// A non-empty closed polyhedron, and a point of it to start the next search from.
 ///
@@ -12,11 +19,13 @@ use crate::number::Real;
 #[derive(Clone)]
 pub(super) struct Polyhedron<'a> {
     field: &'a Field,
-    rows: Vec<Vec<Element>>,
+    rows: Vec<Scaled>,
+    determinant: Int,
     /// The number of each row's slack, for the rows after the coordinates.
     basic: Vec<usize>,
     columns: Vec<Option<usize>>,
-    slacks: usize,
+    /// Each slack in the coordinates, if optima are guessed, and whether it is held at zero.
+    slacks: Vec<(Option<Arc<Plane>>, bool)>,
 }
 
 enum Climb {
@@ -30,74 +39,19 @@ impl<'a> Polyhedron<'a> {
     /// All of space. Every form given later must have its numbers in the field.
     pub fn new(field: &'a Field, dimension: usize) -> Self {
         let unit = |i| (0..=dimension).map(|j| Element::integer(i64::from(i == j))).collect();
-        let rows = (0..dimension).map(unit).collect();
-        Self { field, rows, basic: Vec::new(), columns: vec![None; dimension], slacks: 0 }
+        let rows = (0..dimension).map(|i| Scaled::new(unit(i), Int::one())).collect();
+        let (basic, slacks) = (Vec::new(), Vec::new());
+        Self { field, rows, determinant: Int::one(), basic, columns: vec![None; dimension], slacks }
     }
 
     /// The part where `form ≥ 0`, unless that is empty.
-    pub fn with(self, form: &Form) -> Option<Self> {
+    pub fn with(mut self, form: &Form) -> Option<Self> {
         let row = self.expressed(form);
-        self.with_row(row)
-    }
-
-    /// The part where `form = 0`, unless that is empty.
-    pub fn with_zero(mut self, form: &Form) -> Option<Self> {
-        self = self.with(form)?;
-        let opposite = self.expressed(form).iter().map(|entry| self.field.negated(entry)).collect();
-        self = self.with_row(opposite)?;
-        // The form becomes a column, which is then held at zero. That leaves less to pivot on.
-        let (row, dimension) = (self.expressed(form), self.dimension());
-        if let Some(column) = (0..dimension).find(|&column| !row[column].is_zero()) {
-            self.push(row);
-            self.pivot(self.rows.len() - 1, column);
-            self.rows.iter_mut().for_each(|row| row[column] = Element::integer(0));
-        }
-        let slacks = self.rows.split_off(dimension).into_iter().zip(std::mem::take(&mut self.basic));
-        let moving: (Vec<_>, _) = slacks.filter(|(row, _)| !row[..dimension].iter().all(Element::is_zero)).unzip();
-        self.rows.extend(moving.0);
-        self.basic = moving.1;
-        Some(self)
-    }
-
-    /// The greatest value; `None` if there is no bound.
-    pub fn maximum(&mut self, form: &Form) -> Option<Real> {
-        let (outcome, value) = self.raise(form, i32::MAX);
-        matches!(outcome, Climb::Summit).then(|| self.field.number(&value))
-    }
-
-    pub fn is_somewhere_positive(&mut self, form: &Form) -> bool {
-        !matches!(self.raise(form, 1).0, Climb::Summit)
-    }
-
-    fn dimension(&self) -> usize {
-        self.columns.len()
-    }
-
-    fn expressed(&self, form: &Form) -> Vec<Element> {
-        let mut row = vec![Element::integer(0); self.dimension()];
-        row.push(self.field.element(&form.constant));
-        for (index, slope) in form.slopes() {
-            add_multiple(self.field, &mut row, &self.field.element(slope), &self.rows[index]);
-        }
-        row
-    }
-
-    fn free_direction(&self, row: &[Element]) -> Option<usize> {
-        (0..self.dimension()).find(|&column| self.columns[column].is_none() && !row[column].is_zero())
-    }
-
-    fn push(&mut self, slack: Vec<Element>) {
-        self.rows.push(slack);
-        self.basic.push(self.slacks);
-        self.slacks += 1;
-    }
-
-    fn with_row(mut self, row: Vec<Element>) -> Option<Self> {
         let free = self.free_direction(&row);
-        if free.is_none() && row.iter().all(|entry| self.field.sign(entry) >= 0) {
+        if free.is_none() && row.entries.iter().all(|entry| self.field.sign(entry) >= 0) {
             return Some(self);
         }
-        self.push(row);
+        self.push(row, form, false);
         match free.map_or_else(|| self.climb(0), Climb::Ray) {
             Climb::HighEnough => {}
             Climb::Summit => return None,
@@ -110,13 +64,96 @@ impl<'a> Polyhedron<'a> {
         Some(self)
     }
 
-    fn raise(&mut self, form: &Form, enough: i32) -> (Climb, Element) {
+    /// The part where `form = 0`, unless that is empty.
+    pub fn with_zero(mut self, form: &Form) -> Option<Self> {
+        self = self.with(form)?.with(&form.negated())?;
+        // The form becomes a column, which is then held at zero. That leaves less to pivot on.
+        let (row, dimension) = (self.expressed(form), self.dimension());
+        if let Some(column) = (0..dimension).find(|&column| !row.entries[column].is_zero()) {
+            self.push(row, form, true);
+            self.pivot(self.rows.len() - 1, column);
+            self.rows.iter_mut().for_each(|row| row.entries[column] = Element::integer(0));
+        }
+        let slacks = self.rows.split_off(dimension).into_iter().zip(std::mem::take(&mut self.basic));
+        let moves = |(row, _): &(Scaled, usize)| !row.entries[..dimension].iter().all(Element::is_zero);
+        let moving: (Vec<_>, _) = slacks.filter(moves).unzip();
+        self.rows.extend(moving.0);
+        self.basic = moving.1;
+        Some(self)
+    }
+
+    /// The greatest value; `None` if there is no bound.
+    pub fn maximum(&mut self, form: &Form) -> Option<Real> {
+        self.guessed_maximum(form).map(Real::from).or_else(|| {
+            let (outcome, row) = self.raise(form, i32::MAX);
+            let scale = Element::Rational(self.clearing(form).recip());
+            let value = || self.field.number(&self.field.product(&row.constant(self.field), &scale));
+            matches!(outcome, Climb::Summit).then(value)
+        })
+    }
+
+    pub fn is_somewhere_positive(&mut self, form: &Form) -> bool {
+        !matches!(self.raise(form, 1).0, Climb::Summit)
+    }
+
+    fn dimension(&self) -> usize {
+        self.columns.len()
+    }
+
+    fn guessed_maximum(&self, form: &Form) -> Option<Rat> {
+        let objective = self.plane(form)?;
+        let start = self.columns.iter().map(|slack| slack.map(|slack| (slack, self.slacks[slack].1)));
+        let start = start.collect::<Option<Vec<_>>>()?;
+        let row = self.expressed(form);
+        row.entries[..self.dimension()].iter().any(|gain| self.field.sign(gain) > 0).then_some(())?;
+        summit(&self.slacks.iter().map(|(plane, _)| plane.as_deref()).collect::<Option<Vec<_>>>()?, &start, &objective)
+    }
+
+    fn plane(&self, form: &Form) -> Option<Arc<Plane>> {
+        (self.dimension() >= GUESSING_DIMENSION && self.field.is_rational()).then_some(())?;
+        let mut plane = vec![Rat::zero(); self.dimension() + 1];
+        for (index, slope) in form.slopes().chain([(self.dimension(), &form.constant)]) {
+            plane[index] = slope.as_rat()?.clone();
+        }
+        Some(plane.into())
+    }
+
+    /// The positive factor that makes a form's numbers whole, if the field is rational.
+    fn clearing(&self, form: &Form) -> Rat {
+        let numbers = form.slopes().map(|(_, slope)| slope).chain([&form.constant]);
+        let fractions = numbers.filter(|_| self.field.is_rational()).filter_map(Real::as_rat);
+        fractions.fold(Int::one(), |lcm, fraction| lcm.lcm(fraction.denom())).into()
+    }
+
+    /// The form times its [`Polyhedron::clearing`].
+    fn expressed(&self, form: &Form) -> Scaled {
+        let (field, clearing) = (self.field, Element::Rational(self.clearing(form)));
+        let cleared = |number: &Real| field.product(&field.element(number), &clearing);
+        let mut entries = vec![Element::integer(0); self.dimension()];
+        entries.push(cleared(&form.constant));
+        let mut row = Scaled::new(entries, Int::one()).over(&self.determinant);
+        for (index, slope) in form.slopes() {
+            row.add(field, &cleared(slope), &self.rows[index].clone().over(&self.determinant));
+        }
+        row
+    }
+
+    fn free_direction(&self, row: &Scaled) -> Option<usize> {
+        (0..self.dimension()).find(|&column| self.columns[column].is_none() && !row.entries[column].is_zero())
+    }
+
+    fn push(&mut self, row: Scaled, form: &Form, is_held: bool) {
+        self.rows.push(row);
+        self.basic.push(self.slacks.len());
+        self.slacks.push((self.plane(form), is_held));
+    }
+
+    fn raise(&mut self, form: &Form, enough: i32) -> (Climb, Scaled) {
         let row = self.expressed(form);
         let free = self.free_direction(&row);
         self.rows.push(row);
         let outcome = free.map_or_else(|| self.climb(enough), Climb::Ray);
-        let value = self.rows.pop().and_then(|mut row| row.pop()).expect("the objective is the last row");
-        (outcome, value)
+        (outcome, self.rows.pop().expect("the objective is the last row"))
     }
 
     /// Raises the last row, which depends on no free direction, until its sign is at least `enough`.
@@ -124,7 +161,7 @@ impl<'a> Polyhedron<'a> {
         let (field, dimension, last) = (self.field, self.dimension(), self.rows.len() - 1);
         let mut stalled = false;
         loop {
-            let objective = &self.rows[last];
+            let objective = &self.rows[last].entries;
             if field.sign(&objective[dimension]) >= enough {
                 return Climb::HighEnough;
             }
@@ -136,9 +173,9 @@ impl<'a> Polyhedron<'a> {
             };
             let Some(column) = entering else { return Climb::Summit };
             // The step at which a row blocks, negated.
-            let step =
-                |row: usize| (field.product(&self.rows[row][dimension], &field.inverse(&self.rows[row][column])), row);
-            let blocking = (dimension..last).filter(|&row| field.sign(&self.rows[row][column]) < 0).map(step);
+            let entry = |row: usize, column: usize| &self.rows[row].entries[column];
+            let step = |row: usize| (field.product(entry(row, dimension), &field.inverse(entry(row, column))), row);
+            let blocking = (dimension..last).filter(|&row| field.sign(entry(row, column)) < 0).map(step);
             let slack = |row: usize| self.basic[row - dimension];
             let nearest = blocking.min_by(|a, b| field.compare(&b.0, &a.0).then(slack(a.1).cmp(&slack(b.1))));
             let Some((step, row)) = nearest else { return Climb::Ray(column) };
@@ -148,29 +185,13 @@ impl<'a> Polyhedron<'a> {
     }
 
     fn pivot(&mut self, row: usize, column: usize) {
-        let field = self.field;
-        let mut solved = std::mem::take(&mut self.rows[row]);
-        let scale = field.negated(&field.inverse(&std::mem::replace(&mut solved[column], Element::integer(-1))));
-        for entry in solved.iter_mut().filter(|entry| !entry.is_zero()) {
-            *entry = field.product(entry, &scale);
-        }
-        for other in self.rows.iter_mut().filter(|other| !other.is_empty()) {
-            let factor = std::mem::replace(&mut other[column], Element::integer(0));
-            add_multiple(field, other, &factor, &solved);
-        }
-        self.rows[row] = solved;
+        let solved = self.rows.remove(row).over(&self.determinant).solved_for(self.field, column);
+        self.rows.iter_mut().for_each(|other| other.substitute(self.field, column, &solved));
+        self.determinant = solved.denominator.clone();
+        self.rows.insert(row, solved);
         let slack = &mut self.basic[row - self.columns.len()];
         if let Some(leaving) = self.columns[column].replace(*slack) {
             *slack = leaving;
         }
-    }
-}
-
-fn add_multiple(field: &Field, row: &mut [Element], factor: &Element, other: &[Element]) {
-    if factor.is_zero() {
-        return;
-    }
-    for (entry, term) in row.iter_mut().zip(other).filter(|(_, term)| !term.is_zero()) {
-        *entry = entry.plus(&field.product(factor, term));
     }
 }

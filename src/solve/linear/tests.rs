@@ -189,3 +189,21 @@ fn vertices_and_programmes_give_the_same_hull() {
         assert_eq!(linear(&rows).project(1), linear(&padded).project(1), "{rows:?}");
     }
 }
+
+#[test]
+fn guessed_optima_are_those_of_the_vertices() {
+    let (mut random, size) = (Seeded::new(3), 11);
+    for _ in 0..4 {
+        let mut entry = |i, j| match random.between(0, 2) {
+            _ if j == size => random_interval(&mut random, if i % 2 == 0 { 900 } else { -900 }, false),
+            _ if i == j => random_interval(&mut random, 80, false),
+            0 => closed(1, 1),
+            _ => random_interval(&mut random, 0, false),
+        };
+        let mut rows = equations((0..size).map(|i| (0..=size).map(|j| entry(i, j)).collect()));
+        rows[0].0 = (0..=size).map(|j| if j == 0 { closed(90, 90) } else { closed(7, 7) }).collect();
+        let padded = [rows.clone(), equations([vec![closed(0, 0); size + 1]])].concat();
+        assert_eq!(linear(&rows).hull(), linear(&padded).hull(), "{rows:?}");
+        assert!(has_witness(&system_of(&rows)));
+    }
+}

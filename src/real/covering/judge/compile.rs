@@ -119,6 +119,7 @@ impl Judge {
             boundaries: Default::default(),
             question: Question::default(),
             nodes: Vec::new(),
+            memory: Default::default(),
             clock: 0,
             zeros: FxHashMap::default(),
         };

@@ -77,6 +77,7 @@ pub(in crate::real) struct Judge {
     /// The polynomials that have been reasons for the answer at some value of the free variables.
     pub boundaries: BTreeSet<Id>,
     question: survey::Question,
+    memory: survey::Memory,
     nodes: Vec<Node>,
     current: Vec<Current>,
     clock: u64,
@@ -95,10 +96,15 @@ impl Judge {
         self.table.spend(SAMPLE_WORK.saturating_mul(sample.point.degree().saturating_pow(2))).then_some(())?;
         self.clock += 1;
         self.current[line.level] = Current { stamp: self.clock, moves: base_moves || sample.lone.is_none() };
-        if sample.lone.is_some() {
-            self.zeros.extend(line.known_zeros(&sample).map(|(id, is_zero)| (id, (self.clock, is_zero))));
-        }
+        self.note_zeros(line, &sample);
         Some(sample)
+    }
+
+    fn note_zeros(&mut self, line: &Line, sample: &Sample) {
+        if sample.lone.is_some() {
+            let stamp = self.current[line.level].stamp;
+            self.zeros.extend(line.known_zeros(sample).map(|(id, is_zero)| (id, (stamp, is_zero))));
+        }
     }
 
     /// What keeps a whole line covered, if that is needed and the budget has allowed covering it.

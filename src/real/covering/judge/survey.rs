@@ -1,11 +1,13 @@
 //! Covering all values of the free variables by cells that each have one answer.
 
-use super::{Branch, Judge, NodeId};
-use crate::number::Interval;
+use super::{Branch, Current, Judge, NodeId};
+use crate::number::{Interval, Real};
 use crate::real::covering::line::Line;
 use crate::real::covering::table::{Id, Need, Reasons};
 use crate::real::formula::Formula;
 use crate::real::point::Point;
+use rustc_hash::FxHashMap;
+use std::collections::BTreeMap;
 
 /// What is asked at each value of the free variables.
 pub(crate) enum Topic {
@@ -46,6 +48,16 @@ pub(in crate::real) struct Leaf {
     pub interval: Interval,
 }
 
+/// What earlier surveys found over the sample with each stamp. Later ones take mostly the same samples.
+#[derive(Default)]
+pub(super) struct Memory {
+    lines: FxHashMap<u64, (Line, Stamps)>,
+    answers: FxHashMap<u64, (Option<Label>, Reasons)>,
+}
+
+/// Of each sample of a line, by its label and whether it moves.
+type Stamps = BTreeMap<(Real, bool), u64>;
+
 struct Survey<'a> {
     claims: &'a [NodeId],
     tracked: &'a [Id],
@@ -66,9 +78,15 @@ impl Judge {
         if let Some(reasons) = self.leaf(survey, point, level) {
             return reasons;
         }
-        let (next, moves) = (level.map_or(0, |level| level + 1), self.at(level).moves);
-        let mut line = Line::new(&mut self.table, next, point);
+        let (next, Current { stamp, moves }) = (level.map_or(0, |level| level + 1), self.at(level));
+        let (mut line, mut stamps) = match self.memory.lines.remove(&stamp) {
+            Some((line, stamps)) => (line.again(&mut self.table), stamps),
+            None => (Line::new(&mut self.table, next, point), BTreeMap::new()),
+        };
         while let Some(sample) = self.next_sample(&mut line, moves) {
+            let current = &mut self.current[next];
+            current.stamp = *stamps.entry((sample.value.clone(), current.moves)).or_insert(current.stamp);
+            self.note_zeros(&line, &sample);
             let reasons = self.over(survey, &sample.point, Some(next));
             let cell = line.cell(&mut self.table, &sample, reasons, sample.lone);
             if let Some(leaf) = survey.leaves.last_mut().filter(|_| self.free_levels == 1) {
@@ -76,7 +94,9 @@ impl Judge {
             }
             line.cover(cell);
         }
-        self.projected(&line, moves)
+        let reasons = self.projected(&line, moves);
+        self.memory.lines.insert(stamp, (line, stamps));
+        reasons
     }
 
     /// Records a leaf, unless more variables need values for that.
@@ -84,7 +104,12 @@ impl Judge {
         let is_whole = level == self.free_levels.checked_sub(1);
         (is_whole || survey.tracked.is_empty()).then_some(())?;
         let claims: Vec<_> = survey.claims.iter().map(|&id| self.verdict(id, point, level)).collect::<Option<_>>()?;
-        let (label, mut reasons) = self.answer(point, level, is_whole)?;
+        let stamp = self.at(level).stamp;
+        if !self.memory.answers.contains_key(&stamp) {
+            let answer = self.answer(point, level, is_whole)?;
+            self.memory.answers.insert(stamp, answer);
+        }
+        let (label, mut reasons) = self.memory.answers[&stamp].clone();
         self.boundaries.extend(reasons.0.keys());
         claims.iter().for_each(|claim| reasons.merge(&claim.reasons));
         reasons.require(survey.tracked, Need::Sign);
