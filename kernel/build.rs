@@ -1,4 +1,5 @@
-//! With the `static-gmp` feature, links GMP and MPFR statically where the system has them that way.
+//! Links libraries statically where the system has them that way: libstdc++, whose loading would slow every
+//! start, and with the `static-gmp` feature GMP and MPFR.
 
 use std::path::PathBuf;
 use std::process::Command;
@@ -6,16 +7,23 @@ use std::{env, fs, io};
 
 fn main() -> io::Result<()> {
     println!("cargo::rerun-if-changed=build.rs");
-    if env::var_os("CARGO_FEATURE_STATIC_GMP").is_none() {
-        return Ok(());
+    if env::var("CARGO_CFG_TARGET_OS").is_ok_and(|system| system == "linux") {
+        link_statically(&["libstdc++.a"])?;
     }
-    let names = ["libgmp.a", "libmpfr.a"];
-    let Some(archives) = names.into_iter().map(locate).collect::<Option<Vec<_>>>() else {
+    if env::var_os("CARGO_FEATURE_STATIC_GMP").is_some() {
+        link_statically(&["libgmp.a", "libmpfr.a"])?;
+    }
+    Ok(())
+}
+
+/// All of them, or none.
+fn link_statically(names: &[&str]) -> io::Result<()> {
+    let Some(archives) = names.iter().map(|name| locate(name)).collect::<Option<Vec<_>>>() else {
         return Ok(());
     };
     // The linker takes a library from the first folder that has it, in whichever form.
     let folder = PathBuf::from(env::var_os("OUT_DIR").expect("cargo sets this"));
-    for (name, archive) in names.into_iter().zip(archives) {
+    for (name, archive) in names.iter().zip(archives) {
         fs::write(folder.join(name), fs::read(archive)?)?;
     }
     println!("cargo::rustc-link-search=native={}", folder.display());

@@ -16,3 +16,15 @@ pub(crate) fn map<T: Sync, U: Send>(items: &[T], worthwhile: bool, image: impl F
         None => items.iter().map(image).collect(),
     }
 }
+
+/// Both results, found side by side if `worthwhile`.
+pub(crate) fn join<T: Send, U: Send>(
+    worthwhile: bool,
+    one: impl FnOnce() -> T + Send,
+    other: impl FnOnce() -> U + Send,
+) -> (T, U) {
+    match worthwhile.then(|| POOL.as_ref()).flatten() {
+        Some(pool) => pool.join(one, other),
+        None => (one(), other()),
+    }
+}

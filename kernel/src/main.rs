@@ -3,6 +3,7 @@
 mod engine;
 mod install;
 mod jupyter;
+mod pages;
 mod run;
 mod serve;
 

@@ -30,6 +30,11 @@ pub(crate) trait Defines {
     /// Whether the minimal polynomial is quick to find and short enough to show unasked.
     fn is_short(&self) -> bool;
 
+    /// This may change as work is done, so it chooses only between routes to one answer.
+    fn is_quick_to_resolve(&self) -> bool {
+        self.is_short()
+    }
+
     /// Real numbers, ascending, that include all roots of the minimal polynomial, if such are at hand.
     fn relatives(&self) -> Option<&[Real]> {
         None
@@ -117,7 +122,7 @@ fn precisions(bits: u32, is_short: impl Fn() -> bool) -> impl Iterator<Item = u3
 
 /// The order of two numbers, if enclosures show it.
 pub(super) fn order_by_bounds(a: &Real, b: &Real) -> Option<Ordering> {
-    precisions(0, || [a, b].iter().all(|number| number.is_resolved() || !number.is_long())).find_map(|bits| {
+    precisions(0, || [a, b].iter().all(|number| number.is_quick_to_resolve())).find_map(|bits| {
         let ((a_lo, a_hi), (b_lo, b_hi)) = (a.bounds(bits), b.bounds(bits));
         (a_hi < b_lo).then_some(Ordering::Less).or((b_hi < a_lo).then_some(Ordering::Greater))
     })

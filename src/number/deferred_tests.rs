@@ -11,7 +11,7 @@ fn upoly(text: &str) -> UPoly {
 fn points(modulus: &str, numerators: &[&str], denominator: &str) -> Vec<AlgebraicPoint> {
     let map =
         RationalMap { numerators: numerators.iter().map(|n| upoly(n)).collect(), denominator: upoly(denominator) };
-    map.real_points(&upoly(modulus), None)
+    map.real_points(super::RealRoots::of(&upoly(modulus)), None)
 }
 
 #[test]

@@ -11,6 +11,9 @@ pub struct Fuzzy {
     corners: [Real; 4],
     #[serde(default)]
     pub(crate) spelling: Spelling,
+    /// Whether it was written with decimals.
+    #[serde(default)]
+    pub(crate) in_decimals: bool,
 }
 
 /// How a fuzzy number was written, which is how it is shown. It takes no part in comparisons.
@@ -44,7 +47,7 @@ impl Fuzzy {
         if !corners.is_sorted() {
             return Err(Error::invalid("the corners of a fuzzy number do not ascend", "write them from left to right"));
         }
-        Ok(Self { corners, spelling: Spelling::Corners })
+        Ok(Self { corners, spelling: Spelling::Corners, in_decimals: false })
     }
 
     /// The triangle with this centre and these spreads to its left and right.
@@ -58,11 +61,12 @@ impl Fuzzy {
         Ok(Self {
             corners: [&centre - left, centre.clone(), centre.clone(), centre + right],
             spelling: Spelling::Spreads,
+            in_decimals: false,
         })
     }
 
     pub(crate) fn crisp(value: Real) -> Self {
-        Self { corners: [(); 4].map(|()| value.clone()), spelling: Spelling::Corners }
+        Self { corners: [(); 4].map(|()| value.clone()), spelling: Spelling::Corners, in_decimals: false }
     }
 
     /// Where membership leaves 0, reaches 1, leaves 1 and reaches 0.
@@ -96,6 +100,7 @@ impl Fuzzy {
         Self {
             corners: std::array::from_fn(|i| &self.corners[i] + &other.corners[i]),
             spelling: self.spelling.max(other.spelling),
+            in_decimals: self.in_decimals || other.in_decimals,
         }
     }
 
@@ -103,6 +108,6 @@ impl Fuzzy {
     pub(crate) fn scaled(&self, factor: &Real) -> Self {
         let mut corners = self.corners.each_ref().map(|corner| corner * factor);
         corners.sort();
-        Self { corners, spelling: self.spelling }
+        Self { corners, ..*self }
     }
 }

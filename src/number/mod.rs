@@ -18,7 +18,7 @@ pub(crate) use fuzzy::Spelling;
 pub use interval::Interval;
 pub(crate) use lifting::lifted;
 pub use real::Real;
-pub(crate) use representation::{AlgebraicPoint, RationalMap};
+pub(crate) use representation::{AlgebraicPoint, RationalMap, RealRoots};
 pub use set::RealSet;
 
 #[cfg(test)]

@@ -73,9 +73,8 @@ impl Real {
         self.as_deferred().is_some_and(|deferred| !deferred.definition().is_short())
     }
 
-    /// Whether its minimal polynomial is at hand.
-    pub(super) fn is_resolved(&self) -> bool {
-        self.as_deferred().is_none_or(Deferred::is_resolved)
+    pub(super) fn is_quick_to_resolve(&self) -> bool {
+        self.as_deferred().is_none_or(|it| it.is_resolved() || it.definition().is_quick_to_resolve())
     }
 
     /// Whether that is proved without resolving it.

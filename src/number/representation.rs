@@ -38,22 +38,27 @@ impl RationalMap {
         modulus.divides(&substitution.value(terms).0.numerator())
     }
 
-    /// The images of the real roots of `modulus`, which has no root in common with the denominator.
-    pub fn real_points(self, modulus: &UPoly, eliminant: Option<Eliminant>) -> Vec<AlgebraicPoint> {
+    /// The images of the real roots of a modulus that has no root in common with the denominator.
+    pub fn real_points(self, roots: RealRoots, eliminant: Option<Eliminant>) -> Vec<AlgebraicPoint> {
         let values = self.numerators.iter().map(|_| OnceLock::new()).collect();
         let eliminants = eliminant.map(|find| Arc::new(Eliminants { find: AssertUnwindSafe(find), values }));
-        let (map, worthwhile) = (Shared::new(self), modulus.degree() >= PARALLEL_DEGREE);
-        let points_of = |(factor, _): &(UPoly, u32)| {
-            let orbit = Shared::new(Orbit {
-                map: map.clone(),
-                modulus: factor.clone(),
-                eliminants: eliminants.clone(),
-                found: OnceLock::new(),
-            });
-
-            (0..orbit.found().roots.len()).map(|root| AlgebraicPoint { orbit: orbit.clone(), root }).collect::<Vec<_>>()
+        let map = Shared::new(self);
+        let points_of = |(modulus, roots): (UPoly, Vec<Qqbar>)| {
+            let (count, found) = (roots.len(), Found::new(roots, &map).into());
+            let orbit = Shared::new(Orbit { map: map.clone(), modulus, eliminants: eliminants.clone(), found });
+            (0..count).map(move |root| AlgebraicPoint { orbit: orbit.clone(), root })
         };
-        parallel::map(&modulus.factors(), worthwhile, points_of).into_iter().flatten().collect()
+        roots.0.into_iter().flat_map(points_of).collect()
+    }
+}
+
+/// The irreducible factors of a polynomial, each with its real roots.
+pub(crate) struct RealRoots(Vec<(UPoly, Vec<Qqbar>)>);
+
+impl RealRoots {
+    pub fn of(poly: &UPoly) -> Self {
+        let with_roots = |(factor, _): &(UPoly, u32)| (factor.clone(), Qqbar::real_roots(factor));
+        Self(parallel::map(&poly.factors(), poly.degree() >= PARALLEL_DEGREE, with_roots))
     }
 }
 
@@ -135,11 +140,17 @@ struct Facts {
 
 impl Orbit {
     fn found(&self) -> &Found {
-        kept(&self.found, || Found {
-            roots: Qqbar::real_roots(&self.modulus),
+        kept(&self.found, || Found::new(Qqbar::real_roots(&self.modulus), &self.map))
+    }
+}
+
+impl Found {
+    fn new(roots: Vec<Qqbar>, map: &RationalMap) -> Self {
+        Self {
+            roots,
             refined: Mutex::default(),
-            coordinates: self.map.numerators.iter().map(|_| Facts::default()).collect(),
-        })
+            coordinates: map.numerators.iter().map(|_| Facts::default()).collect(),
+        }
     }
 }
 
@@ -250,6 +261,11 @@ impl Defines for Coordinate {
 
     fn relatives(&self) -> Option<&[Real]> {
         Some(self.candidates())
+    }
+
+    fn is_quick_to_resolve(&self) -> bool {
+        let eliminants = self.point.orbit.eliminants.as_ref();
+        eliminants.is_some_and(|eliminants| eliminants.values[self.var].get().is_some()) || self.is_short()
     }
 
     fn is_irrational(&self) -> bool {

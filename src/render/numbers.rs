@@ -166,7 +166,11 @@ impl View {
             }
             None => ("trap", vec![(a, Down), (b, Down), (c, Up), (d, Up)]),
         };
-        let corners: Vec<Math> = corners.into_iter().map(|(corner, rounding)| self.end(corner, rounding)).collect();
+        let written = |(corner, rounding)| {
+            let decimal = number.in_decimals.then(|| Decimal::of(corner, self.decimals.digits(), rounding));
+            decimal.filter(|it| it.equals(corner)).map_or_else(|| self.end(corner, rounding), |it| it.math())
+        };
+        let corners: Vec<Math> = corners.into_iter().map(written).collect();
         math![Math::Operator(form), Math::joined(corners, &[Math::COMMA]).fenced('(', ')')]
     }
 

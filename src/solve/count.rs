@@ -23,9 +23,11 @@ pub fn count(system: &System) -> Result<Counts> {
     Ok(Counts { cases: census.found.iter().map(case).collect() })
 }
 
-/// The counts, if they are found without covering the parameters: each with the values of the one parameter
-/// that give it, or with `None` if it is the same throughout. No condition may be on the parameters alone.
-pub(super) fn without_covering(system: &System) -> Result<Option<Vec<(Count, Option<(usize, RealSet)>)>>> {
+/// A count with the values of the one parameter that give it, or with `None` if it is the same throughout.
+pub(super) type CountWhere = (Count, Option<(usize, RealSet)>);
+
+/// The counts, if they are found without covering the parameters. No condition may be on the parameters alone.
+pub(super) fn without_covering(system: &System) -> Result<Option<Vec<CountWhere>>> {
     let mut census = Census::new(system)?;
     let Some(member) = real::find_point(&census.domain, &[])? else { return Ok(None) };
     if census.varying.is_empty() {

@@ -102,6 +102,7 @@ fn monitor(progress: &Progress, reporter: &Reporter) {
             thread::park();
             continue;
         }
+        crate::pages::allow_huge(true);
         if let Some((line, shown)) = progress.take_enclosure() {
             let (format, latex_only) = *reporter.form.lock().unwrap_or_else(PoisonError::into_inner);
             reporter.send_if(&Report::Enclosure(line, render(&shown, format, latex_only)), || progress.is_enclosing());

@@ -212,7 +212,7 @@ impl<'a> Call<'a> {
 
     pub fn variables_in(&mut self, positions: Range<usize>) -> Outcome<Vec<usize>> {
         let mut variables = Vec::new();
-        for argument in self.arguments[positions].to_vec() {
+        for argument in self.arguments[positions].iter().copied() {
             for item in argument.as_list().unwrap_or(std::slice::from_ref(argument)) {
                 self.evaluator
                     .each(item, &mut |evaluator, expr| evaluator.variables(expr).map(|more| variables.extend(more)))?;

@@ -93,16 +93,22 @@ pub(super) const FUNCTIONS: &[Function] = &[
 
 fn fuzzy(call: &mut Call) -> Returned {
     let [centre, left, right] = call.numbers()?;
-    plain(Content::Fuzzy(Fuzzy::from_spreads(centre, left, right)?))
+    as_typed(call, Fuzzy::from_spreads(centre, left, right)?)
 }
 
 fn tri(call: &mut Call) -> Returned {
     let [left, peak, right] = call.numbers()?;
-    plain(Content::Fuzzy(Fuzzy::new([left, peak.clone(), peak, right])?))
+    as_typed(call, Fuzzy::new([left, peak.clone(), peak, right])?)
 }
 
 fn trap(call: &mut Call) -> Returned {
-    plain(Content::Fuzzy(Fuzzy::new(call.numbers()?)?.spelt(Spelling::FourCorners)))
+    as_typed(call, Fuzzy::new(call.numbers()?)?.spelt(Spelling::FourCorners))
+}
+
+fn as_typed(call: &Call, mut number: Fuzzy) -> Returned {
+    let is_decimal = |text: &str| text.contains('.') && !text.contains(char::is_alphabetic);
+    number.in_decimals = call.arguments.iter().any(|argument| is_decimal(call.evaluator.text(argument.span)));
+    plain(Content::Fuzzy(number))
 }
 
 pub(super) fn level(call: &Call, expr: &Expr) -> Outcome<Real> {

@@ -9,7 +9,7 @@ use super::quadratic::Quadratic;
 use crate::error::Result;
 use crate::flint::{Int, ModPoly, Modulus, UPoly};
 use crate::groebner::Field;
-use crate::number::{AlgebraicPoint, RationalMap, lifted};
+use crate::number::{AlgebraicPoint, RationalMap, RealRoots, lifted};
 use crate::poly::Poly;
 use crate::seeded::Seeded;
 use crate::{parallel, timing};
@@ -20,11 +20,16 @@ pub(super) fn real_points(mut algebra: Algebra, equations: &[Poly]) -> Result<Ve
     for field in Field::all() {
         if let Some((form, powers)) = separating_form(&algebra, field) {
             let image = |field: &Field| Some((field.prime, image(&powers, &quadratic.products, *field)?));
-            let proved = |guess| timing::proof(|| proved(guess, &algebra, &form, &quadratic.equations));
-            let (map, modulus) = lifted(Field::all(), algebra.is_large(), image, proved);
-            let of_form = modulus.clone();
+            // Factoring takes one core, so it starts beside the proof.
+            let proved = |guess: Vec<Int>| {
+                let f = Some(UPoly::descending(guess[..=algebra.dimension()].to_vec())).filter(|f| f.degree() > 0)?;
+                let proof = || timing::proof(|| proved(guess, &algebra, &form, &quadratic.equations));
+                let (roots, map) = parallel::join(algebra.is_large(), || RealRoots::of(&f), proof);
+                Some((map?, f.primitive(), roots))
+            };
+            let (map, of_form, roots) = lifted(Field::all(), algebra.is_large(), image, proved);
             let eliminant = move |var| if form == Poly::var(var) { of_form.clone() } else { algebra.eliminant(var) };
-            return Ok(map.real_points(&modulus, Some(Box::new(eliminant))));
+            return Ok(map.real_points(roots, Some(Box::new(eliminant))));
         }
         if let Some(smaller) = algebra.nearer_radical(field)? {
             algebra = smaller;
@@ -76,27 +81,33 @@ fn image(powers: &Powers, products: &[[usize; 2]], field: Field) -> Option<Vec<u
         ModPoly::new(prime, product.coefficients().get(degree..).unwrap_or_default())
     };
     let inverse = f.inverse_of(&numerator(&sequences.of_one))?;
-    let mut values =
-        Vec::from_iter(sequences.of_variables.iter().map(|sequence| f.product(&numerator(sequence), &inverse)));
-    for &[a, b] in products {
-        values.push(f.product(&values[a], &values[b]));
-    }
     let (mut coefficients, derivative) = (f.poly.descending(), f.poly.derivative());
-    for value in &values {
-        let v = f.product(value, &derivative).descending();
+    let over_derivative = f.product(&inverse, &derivative);
+    let numerators = Vec::from_iter(sequences.of_variables.iter().map(|sequence| numerator(sequence)));
+    let mut vs = Vec::from_iter(numerators.iter().map(|numerator| f.product(numerator, &over_derivative)));
+    // A value itself is needed only as a second factor.
+    let mut is_needed = vec![false; vs.len() + products.len()];
+    for (at, &[a, b]) in products.iter().enumerate().rev() {
+        is_needed[a] |= is_needed[vs.len() + at];
+        is_needed[b] = true;
+    }
+    let value = |(numerator, is_needed): (&ModPoly, &bool)| is_needed.then(|| f.product(numerator, &inverse));
+    let mut values = Vec::from_iter(numerators.iter().zip(&is_needed).map(value));
+    for &[a, b] in products {
+        let second = values[b].as_ref().expect("it is needed");
+        let value = values[a].as_ref().filter(|_| is_needed[vs.len()]).map(|first| f.product(first, second));
+        vs.push(f.product(&vs[a], second));
+        values.push(value);
+    }
+    for v in vs.iter().map(ModPoly::descending) {
         coefficients.extend(std::iter::repeat_n(0, degree - v.len()).chain(v));
     }
     Some(coefficients)
 }
 
-/// The map and f, if the guess is right. Each root of a square-free f gives a solution at which the form is
+/// The map, if the guess is right. Each root of a square-free f gives a solution at which the form is
 /// that root, so they are distinct; and there are no more solutions than the algebra has dimensions.
-pub(super) fn proved(
-    guess: Vec<Int>,
-    algebra: &Algebra,
-    form: &Poly,
-    equations: &[Poly],
-) -> Option<(RationalMap, UPoly)> {
+pub(super) fn proved(guess: Vec<Int>, algebra: &Algebra, form: &Poly, equations: &[Poly]) -> Option<RationalMap> {
     let degree = algebra.dimension();
     let f = UPoly::descending(guess[..=degree].to_vec());
     let (modulus, denominator) = (f.primitive(), f.derivative());
@@ -110,5 +121,5 @@ pub(super) fn proved(
     let identities = Vec::from_iter(equations.iter().chain([&is_root]));
     let hold = parallel::map(&identities, algebra.is_large(), |poly| map.annuls(poly, &modulus));
     map.numerators.truncate(algebra.variable_count());
-    hold.into_iter().all(|holds| holds).then_some((map, modulus))
+    hold.into_iter().all(|holds| holds).then_some(map)
 }

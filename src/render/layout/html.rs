@@ -138,7 +138,9 @@ fn words_and_mathml(parts: &[Cow<Math>], large: bool) -> String {
 fn mathml(parts: &[Cow<Math>], large: bool) -> Option<String> {
     let mut options = katex::Opts::default();
     options.set_output_type(katex::OutputType::Mathml);
-    let style = if large { "\\displaystyle " } else { "" };
+    let is_formula =
+        || parts.iter().any(|it| it.has_formula_fraction(false)) && parts.iter().all(|it| it.may_be_large());
+    let style = if large || is_formula() { "\\displaystyle " } else { "" };
     // A sign that starts a continued line is spaced as if it had its left operand.
     let operand = if [Math::PLUS, Math::MINUS, Math::CONTINUED_TIMES].contains(&parts[0]) { "{}" } else { "" };
     let latex = format!("{style}{operand}{}", parts_latex(parts, Reader::Katex));

@@ -185,6 +185,19 @@ impl Math {
         }
     }
 
+    /// Whether it has a fraction with a name in it, which would be hard to read if set small.
+    pub(super) fn has_formula_fraction(&self, within: bool) -> bool {
+        match self {
+            Self::Name(_) => within,
+            Self::Fraction(top, bottom) => top.has_formula_fraction(true) || bottom.has_formula_fraction(true),
+            Self::Sequence(parts) => parts.iter().any(|part| part.has_formula_fraction(within)),
+            Self::Power(inner, _) | Self::Root(inner, _) | Self::Fence(_, inner, _) => {
+                inner.has_formula_fraction(within)
+            }
+            _ => false,
+        }
+    }
+
     pub(super) fn is_tall(&self) -> bool {
         match self {
             Self::Fraction(..) => true,

@@ -9,7 +9,7 @@ use crate::number::{Interval, Real, RealSet};
 use crate::poly::{Parameter, System};
 use crate::render::view::counted;
 use crate::solve::cases::Cases;
-use crate::solve::conditions::project_any;
+use crate::solve::conditions::{hull_any, project_any};
 use crate::solve::{Classification, Count, Locus, PlaneSet, project};
 use std::ops::Bound::Excluded;
 
@@ -27,11 +27,20 @@ pub(super) fn chart(axes: &[Parameter], parts: Vec<Part>, fills_box: bool, frami
     };
     let sets = parts.iter().map(|(_, pieces)| PlaneSet::new(pieces)).collect::<Result<Vec<_>>>()?;
     let hulls = [x, y].map(|axis| axis.range().hull().unwrap_or_else(Interval::line));
-    let windows = sets.iter().map(|set| trace::window(set, [&hulls[0], &hulls[1]])).collect::<Result<Vec<_>>>()?;
+    // A declared range is shown whole, and an endless one as far as the parts reach.
+    let is_bounded = |hull: &Interval| hull.lo_value().and(hull.hi_value()).is_some();
+    let pieces: Vec<System> = parts.iter().flat_map(|(_, pieces)| pieces.clone()).collect();
+    let reach = match fills_box || pieces.is_empty() || hulls.iter().all(is_bounded) {
+        true => None,
+        false => hull_any(&pieces)?.ranges,
+    };
+    let shown = [0, 1].map(|k| reach.as_ref().filter(|_| !is_bounded(&hulls[k])).map_or(&hulls[k], |reach| &reach[k]));
+    let windows = sets.iter().map(|set| trace::window(set, shown)).collect::<Result<Vec<_>>>()?;
     let span = |k: usize| {
         windows.iter().map(|window| window[k]).reduce(Span::joined).map_or_else(|| Span::around(&hulls[k], []), Ok)
     };
-    let spans = framing.plane([span(0)?, span(1)?]);
+    // The axes have units of their own, and so scales.
+    let spans = [framing.spans[0].unwrap_or(span(0)?), framing.spans[1].unwrap_or(span(1)?)];
     let fills_box = fills_box && axes.iter().all(|axis| axis.range().as_interval().is_some());
     let layer = |((label, _), set)| {
         let mut shapes = trace::shapes(set, spans);

@@ -5,8 +5,7 @@ use super::{Space, system_of};
 use crate::error::Result;
 use crate::number::RealSet;
 use crate::real::{Amounts, Formula, Problem, Quantifier};
-use crate::solve::Count;
-use crate::solve::count::without_covering;
+use crate::solve::count::{CountWhere, without_covering};
 
 pub(in crate::solve) enum Tally {
     /// Each number of solutions with the condition for it. `None` is infinite.
@@ -40,7 +39,7 @@ impl Space {
         let selects = problem.atoms.iter().any(|atom| left.iter().all(|&var| atom.poly.degree(var) == 0))
             || others.iter().any(|&var| problem.domain[var] != self.domain[var]);
         if let Some(known) = (!selects).then(|| self.known_counts(&problem, &left)).transpose()?.flatten() {
-            return Ok(Tally::Known(known));
+            return Ok(known);
         }
         let (ranges, named) = (self.domain.clone(), [&left[..], &others].concat());
         let has_equations = problem.equations().count() > 1 && !left.is_empty();
@@ -57,15 +56,15 @@ impl Space {
         Ok(Tally::Open(left, body))
     }
 
-    fn known_counts(&self, problem: &Problem, unknowns: &[usize]) -> Result<Option<Vec<(Option<usize>, Formula)>>> {
+    fn known_counts(&self, problem: &Problem, unknowns: &[usize]) -> Result<Option<Tally>> {
         if unknowns.len() < 2 {
             return Ok(None);
         }
         let (system, vars) = system_of(problem, unknowns);
-        let case = |(count, values): (Count, Option<(usize, RealSet)>)| {
+        let case = |(count, values): CountWhere| {
             let member = |(var, set): (usize, RealSet)| Formula::member(vars[var], &set, &self.domain[vars[var]]);
             (count.finite(), values.map_or(Formula::TRUE, member))
         };
-        Ok(without_covering(&system)?.map(|cases| cases.into_iter().map(case).collect()))
+        Ok(without_covering(&system)?.map(|cases| Tally::Known(cases.into_iter().map(case).collect())))
     }
 }

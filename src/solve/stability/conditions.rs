@@ -44,27 +44,36 @@ fn of_member(coefficients: &[Poly], time: Time, domain: &[RealSet]) -> Formula {
     Formula::Any(cases)
 }
 
+/// A parameter that occurs linearly in the coefficient of one power.
+struct Private {
+    var: usize,
+    power: usize,
+    ends: [Rat; 2],
+    /// Of its factor, if times the unknown sign with the place `further`.
+    sign: i32,
+    further: Option<usize>,
+}
+
 /// Members that stand for all values of the parameters that each occur linearly in one coefficient. Whatever the
 /// signs of their factors, Kharitonov's four polynomials are among these.
 fn corners(coefficients: &[Poly], every: &[usize], domain: &[RealSet]) -> Vec<Vec<Poly>> {
-    // Each with its power, its ends, the sign of its factor, and which further sign that is times.
-    let mut private: Vec<(usize, usize, [Rat; 2], i32, Option<usize>)> = Vec::new();
+    let mut private: Vec<Private> = Vec::new();
     let mut unknown_signs: Vec<Poly> = Vec::new();
     for &var in every {
         let powers: Vec<usize> = (0..coefficients.len()).filter(|&at| coefficients[at].degree(var) > 0).collect();
         let (&[power], Some(ends)) = (&powers[..], closed_ends(&domain[var])) else { continue };
         let factor = coefficients[power].coefficient(var, 1);
-        if coefficients[power].degree(var) > 1 || private.iter().any(|(other, ..)| factor.degree(*other) > 0) {
+        if coefficients[power].degree(var) > 1 || private.iter().any(|other| factor.degree(other.var) > 0) {
             continue;
         }
         match possible_signs(domain, &factor).side() {
-            Some(sign) => private.push((var, power, ends, sign, None)),
+            Some(sign) => private.push(Private { var, power, ends, sign, further: None }),
             None => {
                 let place =
                     unknown_signs.iter().position(|known| *known == factor.primitive()).unwrap_or(unknown_signs.len());
                 if place < MOST_SIGNS {
                     unknown_signs.extend((place == unknown_signs.len()).then(|| factor.primitive()));
-                    private.push((var, power, ends, factor.content().sign(), Some(place)));
+                    private.push(Private { var, power, ends, sign: factor.content().sign(), further: Some(place) });
                 }
             }
         }
@@ -72,7 +81,7 @@ fn corners(coefficients: &[Poly], every: &[usize], domain: &[RealSet]) -> Vec<Ve
     let mut members = Vec::new();
     for (shift, signs) in (0..4).flat_map(|shift| (0..1usize << unknown_signs.len()).map(move |signs| (shift, signs))) {
         let mut member = coefficients.to_vec();
-        for (var, power, ends, sign, further) in &private {
+        for Private { var, power, ends, sign, further } in &private {
             let rises = (*sign > 0) != further.is_some_and(|place| signs >> place & 1 == 1);
             member[*power] = member[*power].specialise(*var, &ends[usize::from(rises == ((power + shift) % 4 >= 2))]);
         }

@@ -37,6 +37,7 @@ impl End {
 
 /// The values of one unknown in a branch.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[expect(clippy::large_enum_variant, reason = "an answer has few")]
 pub(crate) enum Stretch {
     Point(End),
     Between(Bound<End>, Bound<End>),
