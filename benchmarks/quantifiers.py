@@ -36,6 +36,9 @@ class Problem:
     # Square brackets group conditions.
     matrix: str
 
+    def quantifiers(self) -> list[tuple[str, str]]:
+        return [(word[0], word[1:]) for word in self.prefix.split()]
+
 
 PROBLEMS = [
     Problem("Real root of a quadratic", "a b c", "Ex", "a*x^2 + b*x + c = 0"),
@@ -114,14 +117,14 @@ def timed(command: list[str], source: str) -> tuple[float, str] | None:
 
 
 def script(problem: Problem) -> str:
-    prefix = "".join(f"{'∀' if kind == 'A' else '∃'}{name}: " for kind, name in problem.prefix.split())
+    prefix = "".join(f"{'∀' if kind == 'A' else '∃'}{name}: " for kind, name in problem.quantifiers())
     matrix = problem.matrix.replace("[", "(").replace("]", ")")
     return f"param {', '.join(problem.free.split())}\nwhere({prefix}{matrix})\n"
 
 
 def qepcad(problem: Problem) -> tuple[float, str] | None:
-    names = problem.free.split() + [name for _, name in problem.prefix.split()]
-    prefix = "".join(f"({kind} {name})" for kind, name in problem.prefix.split())
+    names = problem.free.split() + [name for _, name in problem.quantifiers()]
+    prefix = "".join(f"({kind} {name})" for kind, name in problem.quantifiers())
     matrix = problem.matrix
     for ours, theirs in (("*", " "), (" and ", " /\\ "), (" or ", " \\/ "), ("!=", "/=")):
         matrix = matrix.replace(ours, theirs)
@@ -183,7 +186,8 @@ def our_pieces(value: Any) -> tuple[list[list[Any]], list[Any]]:
         if interval["lo"] == interval["hi"]:
             return [z3.Real(name) == number(interval["lo"])]
         finite = [(end, sign) for end, sign in (("lo", ">"), ("hi", "<")) if interval[end]["approx"] is not None]
-        return [compared(z3.Real(name), sign + "=" * interval[f"{e}_closed"], number(interval[e])) for e, sign in finite]
+        signs = {end: sign + "=" * interval[f"{end}_closed"] for end, sign in finite}
+        return [compared(z3.Real(name), sign, number(interval[end])) for end, sign in signs.items()]
 
     if value["kind"] == "set":
         return [within(value["name"], interval) for interval in value["intervals"]], pins

@@ -6,6 +6,7 @@ source scripts/setup.sh
 
 need_build_tools
 have Singular || install_packages singular
+have qepcad || install_packages qepcad
 python_environment .venv --requirement benchmarks/requirements.txt
 build_igs
 
@@ -17,3 +18,5 @@ printf '\n## beside msolve\n'
 .venv/bin/python benchmarks/finite.py
 printf '\n## beside SCIP\n\n'
 .venv/bin/python benchmarks/enclosures.py
+printf '\n## beside QEPCAD\n\n'
+.venv/bin/python benchmarks/quantifiers.py

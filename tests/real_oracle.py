@@ -159,6 +159,21 @@ def member(name, intervals):
     return z3.Or([z3.And(list(sides(piece))) for piece in intervals])
 
 
+def condition(value):
+    """A set, points or a region, for Z3."""
+    if value["kind"] == "set":
+        return member(value["name"], value["intervals"])
+    if value["kind"] == "points":
+        return z3.Or(*(z3.And(*(z3.Real(n) == number(at) for n, at in point.items())) for point in value["points"]))
+
+    def conditions(piece):
+        yield from (term(text) == 0 for text in piece["polynomials"])
+        yield from (RELATIONS[each["relation"]](term(each["polynomial"]), 0) for each in piece["inequalities"])
+        yield from (member(each["name"], each["intervals"]) for each in piece["memberships"])
+
+    return z3.Or(*(z3.And(*conditions(piece)) for piece in value["pieces"]))
+
+
 def check_values(formula, name, intervals):
     """No solution lies outside the set, and its closed ends and some inner points are reached."""
     assert_impossible("the set misses a solution", *formula, z3.Not(member(name, intervals)))

@@ -3,16 +3,18 @@
 import json
 import math
 import random
+import re
 from fractions import Fraction
 from pathlib import Path
 
 import pytest
 import sympy
+import z3
 
 import real_oracle
 
 FOLDER = Path(__file__).parent / "cases"
-FILES = ("answers", "solution_sets", "problems")
+FILES = ("answers", "solution_sets", "problems", "questions")
 CASES = [case for name in FILES for case in json.loads((FOLDER / f"{name}.json").read_text())]
 FAMILIES = {
     "one_unknown": {"unknowns": 1, "degree": 3, "shared": 0.3, "sides": 0.2},
@@ -50,6 +52,14 @@ def monic(texts):
     return {sympy.Poly(sympy.sympify(text, rational=True)).monic().as_expr() for text in texts}
 
 
+def same_region(pieces, expected):
+    """An expected region is a formula with And, Or and **."""
+    names = {name: z3.Real(name) for name in re.findall(r"\b[a-z]\w*", expected)}
+    formula = eval(expected, {"And": z3.And, "Or": z3.Or, **names})
+    answer = real_oracle.condition({"kind": "region", "pieces": pieces})
+    return z3.SolverFor("QF_NRA").check(answer != formula) == z3.unsat
+
+
 MATCHES = {
     "intervals": lambda got, want: len(got) == len(want) and all(map(same_interval, got, want)),
     "ranges": lambda got, want: got.keys() == want.keys() and agrees(same_interval, got, want),
@@ -57,7 +67,7 @@ MATCHES = {
         len(got) == len(want) and all(any(agrees(same_number, g, w) for g in got) for w in want)
     ),
     "polynomials": lambda got, want: monic(got) == monic(want),
-    "region": lambda got, want: len(got) == 1 and monic(got[0]["polynomials"]) == monic([want.removesuffix("== 0")]),
+    "region": same_region,
     "distance": same_number,
     "holds": lambda got, want: got is want,
     "witness": lambda got, want: agrees(same_number, got, want),

@@ -10,6 +10,7 @@ from kernel_driver import ROOT
 from notebooks import python_environment
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+TESTED = ("applications", "parameters", "fuzzy", "publishing")
 
 
 def blocks(language, *pages):
@@ -18,7 +19,7 @@ def blocks(language, *pages):
     return [code for name, code in found if name == language]
 
 
-@pytest.mark.parametrize("code", blocks("", "README.md", "docs/applications.md", "docs/publishing.md"))
+@pytest.mark.parametrize("code", blocks("", "README.md", *(f"docs/{page}.md" for page in TESTED)))
 def test_notation_runs_and_shows_the_lines_that_follow_its_marks(run_igs, tmp_path, monkeypatch, code):
     monkeypatch.chdir(tmp_path)
     done = run_igs(code)

@@ -24,6 +24,14 @@ PLOTS = {
     "two lines": "vars x\nplot([0, 1), solve(x^2 = 2), xrange = [-1, 3])",
     "sweep": "vars x\nplot(table(t, t^2, solve([0, t]x = 1), hull(x = [t, 2t)) for t in 1..3))",
     "membership": "plot(trap(0, 1, 2, 4))",
+    "curved memberships": "plot(tri(1, 2, 3)*tri(-1, 1, 2), 1/tri(-1, 1, 2))",
+    "fuzzy solution": "vars x\nplot(solve(tri(1, 2, 3)x^2 = tri(2, 4, 6), sense = extension))",
+    "stability chart": "vars s\nparam P, I\nplot(where(stable(s*(s + 1)^3 + P*s + I)))",
+    "empty chart": "param a, b\nplot(where(a^2 + b^2 < 0))",
+    "gains": "vars s\nparam K\nplot(where(stable(s^3 + s^2 + 2s + K)))",
+    "cusp": "vars x\nparam p, q\nplot(classify(x^3 + p*x + q))",
+    "bifurcation": "vars x\nparam a\nplot(classify(x^3 - x = a))",
+    "cases": "vars x\nparam a\nplot(solve(a*x^2 < 1, x))",
 }
 
 
@@ -61,6 +69,7 @@ def test_the_bundle_suits_browsers_and_latex(kernel, run_json):
         ("vars x, y\nplot(x = y, x = [0, 1])", "needs a number line", "xrange"),
         ("plot([0, 1], xrange = [0, inf))", "cannot show this range", "two finite ends"),
         ("plot([0, 1], yrange = [0, 1])", "no vertical axis", "leave yrange out"),
+        ("param a, b, c\nplot(where(a*b > c))", "this has a, b, c", "give numbers"),
         ("plot([0, 1e400])", "too large to draw", "rescale"),
     ],
 )

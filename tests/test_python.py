@@ -85,6 +85,15 @@ def test_a_list_of_relations_is_a_system(session):
     assert [bool(region.subs({x: value, y: 0})) for value in (0, 1, 2)] == [False, True, False]
 
 
+def test_conditions_on_parameters_become_formulas(session):
+    a = sympy.Symbol("a")
+    session.run("vars x; param a")
+    counts = session.run("classify(x^2 = a)").to_sympy()
+    assert [[count for count, where in counts.items() if where.subs(a, at)] for at in (-1, 0, 1)] == [[0], [1], [2]]
+    [below] = [found for where, found in session.run("solve(x^2 < a, x)").to_sympy() if where.subs(a, 4)]
+    assert below == [{x: Interval.open(-sqrt(a), sqrt(a))}]
+
+
 def test_tables_become_frames(session):
     table = session.run(EXAMPLE_6_6)
     frame = table.to_pandas()

@@ -12,7 +12,7 @@ import pytest
 import sympy
 import z3
 
-from real_oracle import RELATIONS, member, number, parse, term
+from real_oracle import RELATIONS, condition, parse, term
 
 ROUNDS = 12
 GRID = [Fraction(top, 2) for top in (-4, -2, -1, 0, 1, 2, 3, 6)]
@@ -58,21 +58,6 @@ def formula(rng, names, unused, depth):
     (left, one), (right, other) = formula(rng, names, unused, depth - 1), formula(rng, names, [], depth - 1)
     word, joined = rng.choice([("and", z3.And), ("or", z3.Or), ("implies", z3.Implies)])
     return f"({left} {word} {right})", joined(one, other)
-
-
-def condition(value):
-    """A set of values of parameters, for Z3."""
-    if value["kind"] == "set":
-        return member(value["name"], value["intervals"])
-    if value["kind"] == "points":
-        return z3.Or(*(z3.And(*(z3.Real(n) == number(at) for n, at in point.items())) for point in value["points"]))
-
-    def conditions(piece):
-        yield from (term(text) == 0 for text in piece["polynomials"])
-        yield from (RELATIONS[each["relation"]](term(each["polynomial"]), 0) for each in piece["inequalities"])
-        yield from (member(each["name"], each["intervals"]) for each in piece["memberships"])
-
-    return z3.Or(*(z3.And(*conditions(piece)) for piece in value["pieces"]))
 
 
 def at(expression, point):
@@ -220,7 +205,9 @@ def test_tolerable_and_controllable_sets_are_those_of_their_definitions(run_json
 def test_stable_members_are_those_whose_roots_say_so(run_json, time):
     rng, s = random.Random(time), sympy.Symbol("s")
     for _ in range(ROUNDS):
-        coefficients = [f"({polynomial(rng, ['a', 'b'], 1)})" if rng.random() < 0.5 else str(rng.randint(1, 4)) for _ in range(4)]
+        coefficients = [
+            f"({polynomial(rng, ['a', 'b'], 1)})" if rng.random() < 0.5 else str(rng.randint(1, 4)) for _ in range(4)
+        ]
         text = " + ".join(f"{coefficient}*s^{power}" for power, coefficient in enumerate(coefficients))
         print(script := f"vars s\nparam a in [-2, 3], b in [-2, 3]\nf = {text}\n")
         region, verdict = run_json(script + f"where(stable(f, time = {time}), a, b)\nstable(f, time = {time})")
@@ -232,3 +219,20 @@ def test_stable_members_are_those_whose_roots_say_so(run_json, time):
             margins = [1 - abs(root) if time == "discrete" else -sympy.re(root) for root in roots]
             is_stable = not chosen.is_zero and all(margin > 1e-30 for margin in margins)
             assert z3.is_true(at(condition(region), point)) == is_stable, point
+
+
+def test_a_large_tolerable_hull_is_that_of_its_rows_extremes(run_json):
+    rng, size = random.Random(0), 6
+    centres = [[rng.randint(-2, 2) + 20 * (i == j) for j in range(size)] for i in range(size)]
+    right = [rng.randint(-9, 9) for _ in range(size)]
+    rows = "; ".join(", ".join(map(str, row)) for row in centres)
+    system = f"(matrix({rows}) ± 1/4)*x = vector({', '.join(map(str, right))}) ± 3"
+    [hull] = run_json(f"vars x[1..{size}]\nhull(tolerable({system}))")
+    x = z3.RealVector("x", size)
+    spread = z3.Sum([z3.Abs(each) for each in x]) / 4
+    misses = [z3.Sum([a * b for a, b in zip(row, x, strict=True)]) - b for row, b in zip(centres, right, strict=True)]
+    fits = z3.And(*(z3.Abs(miss) + spread <= 3 for miss in misses))
+    for unknown, side in zip(x, hull["ranges"].values(), strict=True):
+        lo, hi = (z3.RealVal(side[end]["exact"]) for end in ("lo", "hi"))
+        questions = [unknown == lo, unknown == hi, z3.Or(unknown < lo, unknown > hi)]
+        assert [z3.Solver().check(fits, question) for question in questions] == [z3.sat, z3.sat, z3.unsat]

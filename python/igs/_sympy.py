@@ -50,7 +50,8 @@ class Parser:
             # Through Decimal, because int refuses more than 4,300 digits.
             return sympy.Integer(int(Decimal(token)))
         if self.take("("):
-            return {"sqrt": sympy.sqrt, "CRootOf": sympy.CRootOf}[token](*self.arguments())
+            functions = {"sqrt": sympy.sqrt, "CRootOf": sympy.CRootOf, "root": sympy.Function("root")}
+            return functions[token](*self.arguments())
         return self.symbol(token)
 
     def arguments(self) -> list[Any]:
@@ -115,6 +116,22 @@ class Converter:
     def enclosed(self, ends: Json) -> dict[str, Any]:
         return {side: interval and self.interval(interval) for side, interval in ends.items()}
 
+    def where(self, values: Json) -> Any:
+        return sympy.Or(*(sympy.And(*self.conditions(piece)) for piece in values["pieces"]))
+
+    def stretch(self, stretch: Json | str) -> Any:
+        if isinstance(stretch, str):
+            return self.polynomial(stretch)
+        infinite = {"inf": sympy.oo, "-inf": -sympy.oo}
+        lo, hi = (infinite.get(stretch[end]) or self.polynomial(stretch[end]) for end in ("lo", "hi"))
+        return sympy.Interval(lo, hi, not stretch["lo_closed"], not stretch["hi_closed"])
+
+    def case(self, case: Json) -> tuple[Any, list[Any]]:
+        return self.where(case["where"]), [self.named(solution, self.stretch) for solution in case["solutions"]]
+
+    def counted(self, case: Json) -> Any:
+        return self.where(case["where"]) if "where" in case else self.named(case["witness"], self.number)
+
     def result(self, result: Json) -> Any:
         kind = result["kind"]
         if "holds" in result:
@@ -128,13 +145,14 @@ class Converter:
             "quotient": lambda: self.polynomial(result["numerator"]) / self.polynomial(result["denominator"]),
             "system": lambda: self.conditions(result),
             "systems": lambda: [self.conditions(system) for system in result["systems"]],
-            "region": lambda: sympy.Or(*(sympy.And(*self.conditions(piece)) for piece in result["pieces"])),
+            "region": lambda: self.where(result),
+            "cases": lambda: [self.case(case) for case in result["cases"]],
             "points": lambda: [self.named(point, self.number) for point in result["points"]],
             "hull": lambda: result["ranges"] and self.named(result["ranges"], self.interval),
             "enclosure": lambda: result["ranges"] and self.named(result["ranges"], self.enclosed),
             "groebner_system": lambda: [self.branch(branch) for branch in result["branches"]],
             "row": lambda: self.branch(result),
-            "counts": lambda: {case["count"]: self.named(case["witness"], self.number) for case in result["cases"]},
+            "counts": lambda: {case["count"]: self.counted(case) for case in result["cases"]},
             "matrix": lambda: sympy.Matrix([[self.entry(entry) for entry in row] for row in result["rows"]]),
             "table": lambda: [[self.result(cell) for cell in row] for row in result["rows"]],
         }

@@ -54,5 +54,6 @@ examples!(
     mistakes,
     families,
     matrices,
-    conditions
+    conditions,
+    parameters
 );
