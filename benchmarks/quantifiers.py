@@ -100,6 +100,28 @@ PROBLEMS = [
         " and u^3 + r*u^2 - a*u + a - r - 1 = 0 and v^3 + r*v^2 - a*v - 2*b - a + r + 1 = 0",
     ),
     Problem("Symmetric functions", "p q", "Ex Ey Ez", "x + y + z = 0 and x*y + y*z + z*x = p and x*y*z = q"),
+    Problem("Real root of a cubic", "a b c d", "Ex", "a*x^3 + b*x^2 + c*x + d = 0"),
+    Problem("Positive monic quartic", "a b c d", "Ax", "x^4 + a*x^3 + b*x^2 + c*x + d > 0"),
+    Problem("Sparse sextic", "a b c", "Ax", "x^6 + a*x^2 + b*x + c >= 0"),
+    Problem(
+        "Edge and square product",
+        "x y",
+        "Eu Ev Ew",
+        "x = u*v - w and y = u*w + v and 0 <= u and u <= 2 and 2 <= v and v <= 4 and -1 <= w and w <= 1",
+    ),
+    Problem(
+        "Putnam's midpoints",
+        "x y",
+        "Ep Eq Eu Ev",
+        "p^2 + q^2 = 1 and (u - 10)^2 + v^2 = 9 and 2*x = p + u and 2*y = q + v",
+    ),
+    Problem(
+        "Yang and Xia's triangle",
+        "a h r",
+        "Es Eb Ec",
+        "a^2*h^2 = 4*s*(s - a)*(s - b)*(s - c) and 2*r*h = b*c and 2*s = a + b + c and b > 0 and c > 0 and r > 0"
+        " and h > 0 and a + b > c and b + c > a and c + a > b",
+    ),
 ]
 
 

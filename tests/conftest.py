@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from kernel_driver import ROOT, start_kernel
+from kernel_driver import PATIENCE, ROOT, start_kernel
 from notebooks import python_environment
 
 
@@ -25,7 +25,7 @@ def igs(tmp_path_factory):
 def run_igs(igs):
     """run_igs(source, *flags) runs a script, given as text or bytes, and returns the finished process."""
 
-    def run(source, *flags, timeout=120):
+    def run(source, *flags, timeout=PATIENCE):
         script = source.encode() if isinstance(source, str) else source
         done = subprocess.run([igs, "run", *flags, "-"], input=script, capture_output=True, timeout=timeout)
         return subprocess.CompletedProcess(done.args, done.returncode, done.stdout.decode(), done.stderr.decode())
@@ -37,7 +37,7 @@ def run_igs(igs):
 def run_json(run_igs):
     """run_json(source) returns the JSON of each value that a script shows. The script must succeed."""
 
-    def run(source, timeout=120):
+    def run(source, timeout=PATIENCE):
         done = run_igs(source, "--json", timeout=timeout)
         assert done.returncode == 0, done.stderr
         return [json.loads(line) for line in done.stdout.splitlines()]

@@ -9,7 +9,8 @@ import psutil
 from jupyter_client import KernelManager
 
 ROOT = Path(__file__).resolve().parent.parent
-PATIENCE = 120
+# Only to end a hang. The unoptimised igs-rust can take minutes to start.
+PATIENCE = 500
 EXAMPLE_6_6 = (ROOT / "scripts/example-6-6.igs").read_text(encoding="utf-8")
 ENDLESS = (ROOT / "tests/endless.igs").read_text(encoding="utf-8")
 

@@ -16,6 +16,8 @@ use std::sync::{LazyLock, Mutex, PoisonError};
 
 /// FLINT packs up to this many exponents into a word, so widths are multiples of it.
 const WIDTH_STEP: usize = 8;
+/// Up to this many terms, a plain loop is done before FLINT's general routine has started.
+pub(super) const FEW_TERMS: usize = 16;
 
 /// FLINT's description of a ring of some width. One of each width lives for the whole process.
 pub(super) struct Context(sys::fmpq_mpoly_ctx_struct);
@@ -214,13 +216,26 @@ impl Poly {
 
     /// Calls `visit` with each term's exponents and its coefficient in [`Poly::primitive`].
     pub fn for_each_primitive_term(&self, mut visit: impl FnMut(&[u32], &Int)) {
-        let (mut wide, mut narrow) = (vec![0u64; self.width()], vec![0u32; self.width()]);
+        let mut exponents = vec![0; self.width()];
         for (index, coefficient) in self.primitive_coefficients().iter().enumerate() {
-            unsafe { sys::fmpq_mpoly_get_term_exp_ui(wide.as_mut_ptr(), &self.raw, index as i64, self.context.raw()) };
-            for (slot, &exponent) in narrow.iter_mut().zip(&wide) {
-                *slot = u32::try_from(exponent).expect("a degree beyond 2^32");
+            self.read_exponents(index, &mut exponents);
+            visit(&exponents, coefficient);
+        }
+    }
+
+    /// FLINT packs as many exponents into each word as fit, the last variable lowest. Its own
+    /// accessors go through big integers, which costs more than most callers do with the result.
+    fn read_exponents(&self, term: usize, exponents: &mut [u32]) {
+        let integer = &self.raw.zpoly[0];
+        assert!(term < self.len() && integer.bits <= 64, "a degree beyond 2^32");
+        let (bits, per_word) = (integer.bits as usize, 64 / integer.bits as usize);
+        let count = self.width().div_ceil(per_word);
+        let words = unsafe { std::slice::from_raw_parts(integer.exps.add(term * count), count) };
+        for (slots, word) in exponents.rchunks_mut(per_word).zip(words) {
+            for (place, slot) in slots.iter_mut().rev().enumerate() {
+                let field = (word >> (place * bits)) & (u64::MAX >> (64 - bits));
+                *slot = u32::try_from(field).expect("a degree beyond 2^32");
             }
-            visit(&narrow, coefficient);
         }
     }
 
@@ -233,9 +248,16 @@ impl Poly {
 
     /// The degree in each variable below [`Poly::width`]; zeros for the zero polynomial.
     pub fn degrees(&self) -> Vec<u32> {
-        let mut degrees = vec![0i64; self.width()];
-        unsafe { sys::fmpq_mpoly_degrees_si(degrees.as_mut_ptr(), &self.raw, self.context.raw()) };
-        degrees.into_iter().map(|d| d.max(0) as u32).collect()
+        if self.len() > FEW_TERMS {
+            let mut degrees = vec![0i64; self.width()];
+            unsafe { sys::fmpq_mpoly_degrees_si(degrees.as_mut_ptr(), &self.raw, self.context.raw()) };
+            return degrees.into_iter().map(|degree| degree as u32).collect();
+        }
+        let mut degrees = vec![0; self.width()];
+        self.for_each_primitive_term(|exponents, _| {
+            degrees.iter_mut().zip(exponents).for_each(|(degree, &exponent)| *degree = exponent.max(*degree));
+        });
+        degrees
     }
 
     pub fn degree(&self, var: usize) -> u32 {
@@ -246,7 +268,9 @@ impl Poly {
     }
 
     pub fn total_degree(&self) -> u32 {
-        unsafe { sys::fmpq_mpoly_total_degree_si(&self.raw, self.context.raw()) }.max(0) as u32
+        let mut degree = 0;
+        self.for_each_primitive_term(|exponents, _| degree = degree.max(exponents.iter().sum()));
+        degree
     }
 
     /// The variables that occur, ascending.

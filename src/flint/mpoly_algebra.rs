@@ -1,7 +1,7 @@
 //! Substitution, division, factors and resultants of polynomials.
 
-use super::mpoly::Context;
-use super::{Poly, Rat};
+use super::mpoly::{Context, FEW_TERMS};
+use super::{Int, Poly, Rat};
 use flint3_sys as sys;
 
 /// FLINT gives up only when exponents pass a machine word.
@@ -57,6 +57,22 @@ impl Poly {
     /// The value at a point; variables beyond it count as zero.
     pub fn eval(&self, point: &[Rat]) -> Rat {
         let zero = Rat::zero();
+        if self.len() <= FEW_TERMS {
+            let occurring = self.degrees().into_iter().enumerate().filter(|(_, degree)| *degree > 0);
+            let values = Vec::from_iter(occurring.map(|(var, degree)| (var, point.get(var).unwrap_or(&zero), degree)));
+            let mut sum = Int::zero();
+            self.for_each_primitive_term(|exponents, coefficient| {
+                let mut term = coefficient.clone();
+                for &(var, value, degree) in &values {
+                    term.scale(&value.numer().pow(exponents[var]));
+                    term.scale(&value.denom().pow(degree - exponents[var]));
+                }
+                sum = &sum + term;
+            });
+            let below =
+                values.iter().fold(Int::one(), |product, (_, value, degree)| product * value.denom().pow(*degree));
+            return Rat::new(&sum, &below) * self.content();
+        }
         let values: Vec<_> = (0..self.width()).map(|var| point.get(var).unwrap_or(&zero).raw().cast_mut()).collect();
         Rat::build(|r| {
             succeeded(unsafe { sys::fmpq_mpoly_evaluate_all_fmpq(r, &self.raw, values.as_ptr(), self.context.raw()) })
@@ -186,5 +202,31 @@ impl Poly {
         }
         factors.sort();
         factors
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::seeded::Seeded;
+
+    #[test]
+    fn exponents_and_values_agree_with_flints_in_every_packing() {
+        let mut random = Seeded::new(1);
+        for (width, most) in [(3, 4), (8, 200), (11, 3), (20, 600), (9, 1 << 21), (70, 2)] {
+            let mut exponents: Vec<Vec<u32>> =
+                (0..5).map(|_| (0..width).map(|_| random.between(0, most) as u32).collect()).collect();
+            exponents.sort_by(|a, b| b.cmp(a));
+            exponents.dedup();
+            let poly = Poly::from_terms(width, exponents.iter().map(|term| (term, Rat::fraction(-2, 3))));
+            assert!(poly.terms().iter().map(|(term, _)| &term[..width]).eq(exponents.iter().map(Vec::as_slice)));
+            assert_eq!(poly.degrees()[..width], Vec::from_iter((0..width).map(|var| poly.degree(var))));
+            if most < 1000 {
+                let point =
+                    Vec::from_iter((0..width).map(|_| Rat::fraction(random.between(1, 9), random.between(1, 4))));
+                let value = point.iter().enumerate().fold(poly.clone(), |poly, (var, at)| poly.specialise(var, at));
+                assert_eq!(Some(poly.eval(&point)), value.as_constant());
+            }
+        }
     }
 }

@@ -22,6 +22,25 @@ macro_rules! operation {
     };
 }
 
+/// Encloses the real roots of an irreducible ax² + bx + c with a > 0, and says how many there are.
+fn quadratic_roots([a, b, c]: [&Int; 3], [lower, upper]: [&mut sys::arb_struct; 2]) -> i64 {
+    let (discriminant, twice) = (b * b - Int::from(4) * a * c, Int::from(2) * a);
+    if discriminant.sign() < 0 {
+        return 0;
+    }
+    // Enough for the bits that cancel against b, and for those that the two roots share.
+    let bits = ENCLOSURE_BITS + 2 * b.bits() as i64 + 16;
+    unsafe {
+        sys::arb_sqrt_fmpz(upper, discriminant.raw(), bits);
+        sys::arb_neg(lower, upper);
+        for root in [lower, upper].map(std::ptr::from_mut) {
+            sys::arb_sub_fmpz(root, root, b.raw(), bits);
+            sys::arb_div_fmpz(root, root, twice.raw(), bits);
+        }
+    }
+    2
+}
+
 impl Qqbar {
     pub(super) fn raw(&self) -> *const sys::qqbar_struct {
         &self.0
@@ -43,7 +62,10 @@ impl Qqbar {
     pub fn real_roots(irreducible: &UPoly) -> Vec<Self> {
         let mut balls: Vec<sys::arb_struct> = (0..irreducible.degree()).map(|_| Default::default()).collect();
         unsafe {
-            let count = sys::arb_fmpz_poly_real_roots(balls.as_mut_ptr(), irreducible.raw(), 0, ENCLOSURE_BITS);
+            let count = match (irreducible.coefficients(), &mut balls[..]) {
+                ([c, b, a], [lower, upper]) => quadratic_roots([a, b, c], [lower, upper]),
+                _ => sys::arb_fmpz_poly_real_roots(balls.as_mut_ptr(), irreducible.raw(), 0, ENCLOSURE_BITS),
+            };
             let root = |ball: &sys::arb_struct| {
                 Self::build(|r| {
                     sys::fmpz_poly_set(&mut (*r).poly, irreducible.raw());
@@ -101,6 +123,17 @@ impl Qqbar {
             return Ordering::Equal;
         }
         unsafe { sys::qqbar_cmp_re(self.raw(), other.raw()) }.cmp(&0)
+    }
+
+    /// The order, if the enclosure at hand shows it.
+    pub fn compare_roughly(&self, other: &Rat) -> Option<Ordering> {
+        let (own, mut ball) = (&self.0.enclosure.real, sys::arb_struct::default());
+        unsafe {
+            sys::arb_set_fmpq(&mut ball, other.raw(), 64);
+            let order = (sys::arb_overlaps(own, &ball) == 0).then(|| sys::arf_cmp(&own.mid, &ball.mid).cmp(&0));
+            sys::arb_clear(&mut ball);
+            order
+        }
     }
 
     /// Dyadic bounds that agree to about `bits` significant bits.

@@ -354,7 +354,12 @@ impl Ord for Real {
             (Repr::Deferred(_), _) | (_, Repr::Deferred(_)) => {
                 order_by_bounds(self, other).unwrap_or_else(|| self.resolved().cmp(other.resolved()))
             }
-            _ => self.to_qqbar().compare(&other.to_qqbar()),
+            (Repr::Rational(_), Repr::Irrational(_)) => other.cmp(self).reverse(),
+            (Repr::Irrational(a), Repr::Rational(b)) => {
+                a.compare_roughly(b).unwrap_or_else(|| a.compare(&Qqbar::from_rat(b)))
+            }
+            (Repr::Irrational(a), Repr::Irrational(b)) if Arc::ptr_eq(a, b) => Ordering::Equal,
+            (Repr::Irrational(a), Repr::Irrational(b)) => a.compare(b),
         }
     }
 }
