@@ -23,7 +23,7 @@ import z3
 from systems import ROOT
 
 IGS = os.environ.get("IGS", str(ROOT / "target/release/igs"))
-CAP = 30.0
+CAP = 10.0
 QEPCAD_CELLS = (2_000_000, 20_000_000, 200_000_000)
 
 
