@@ -13,13 +13,15 @@ pub(super) use rows::{Row, rows};
 use super::solvable;
 use crate::error::Result;
 use crate::number::{Real, RealSet};
-use crate::poly::{Constraint, Parameter, Ring, System};
-use crate::real::{Formula, Problem, Topic, describe};
+use crate::poly::{Constraint, Parameter, Poly, Ring, System};
+use crate::real::{Atom, Formula, Problem, Signs, Topic, describe};
 
 /// A budget that never runs out.
 pub(super) const UNLIMITED: u64 = u64::MAX;
 /// The work spent on a shorter form of an answer that is known already, or can be had in parts.
 const SHORTENING: u64 = 400_000;
+/// An equation with more terms is worth shortening by another.
+const LONG_EQUATION: usize = 10;
 /// With more pieces a formula is not written out.
 const MOST_PIECES: usize = 1 << 16;
 
@@ -94,6 +96,10 @@ impl Space {
     /// The same without any rewriting.
     pub fn described(&self, formula: Formula, budget: u64) -> Result<Option<Vec<Problem>>> {
         let (free, listed) = (self.moving(&formula), formula.cases(&self.domain, MOST_PIECES));
+        if let Some(pieces) = listed.as_ref().map(|listed| self.along_equations(listed, budget)).transpose()?.flatten()
+        {
+            return Ok(Some(pieces));
+        }
         let is_optional = free.len() > 1 && (listed.is_some() || matches!(formula, Formula::Any(_)));
         let is_hopeful = free.len() <= 3 || (free.len() <= 6 && formula.atoms().len() <= 24);
         let found = match is_optional {
@@ -114,6 +120,32 @@ impl Space {
             }
             (found, None) => Ok(found),
         }
+    }
+
+    /// Long pieces that lie on surfaces, described with one variable less: a covering would spend its work off them.
+    fn along_equations(&self, pieces: &[Problem], budget: u64) -> Result<Option<Vec<Problem>>> {
+        let solved = |piece: &Problem| {
+            let is_long = piece.equations().skip(1).any(|poly| poly.len() > LONG_EQUATION);
+            let mut pairs = piece.equations().flat_map(|poly| poly.variables().into_iter().map(move |var| (poly, var)));
+            let is_solved = |(poly, var): &(&Poly, usize)| {
+                piece.domain[*var].is_line() && poly.degree(*var) == 1 && poly.coefficient(*var, 1).is_constant()
+            };
+            pairs.find(is_solved).filter(|_| is_long).map(|(poly, var)| (poly.clone(), var))
+        };
+        let Some(equations) = pieces.iter().map(solved).collect::<Option<Vec<_>>>() else { return Ok(None) };
+        let mut all = Vec::new();
+        for (piece, (equation, var)) in pieces.iter().zip(equations) {
+            let value = Poly::var(var) - equation.scale(&equation.coefficient(var, 1).content().recip());
+            let atoms = piece.atoms.iter().map(|atom| Formula::sign(&atom.poly.substitute(var, &value), atom.allowed));
+            let members = piece.domain.iter().zip(&self.domain).enumerate();
+            let members = members.map(|(var, (set, range))| Formula::member(var, set, range));
+            let Some(rest) = self.described(Formula::all(members.chain(atoms)), budget)? else { return Ok(None) };
+            all.extend(rest.into_iter().map(|mut rest| {
+                rest.atoms.push(Atom::new(&equation, Signs::ZERO));
+                rest
+            }));
+        }
+        Ok((self.length(&all) < self.length(pieces)).then_some(all))
     }
 
     /// The conjunctions of a description.
