@@ -231,7 +231,8 @@ impl Poly {
         let (bits, per_word) = (integer.bits as usize, 64 / integer.bits as usize);
         let count = self.width().div_ceil(per_word);
         let words = unsafe { std::slice::from_raw_parts(integer.exps.add(term * count), count) };
-        for (slots, word) in exponents.rchunks_mut(per_word).zip(words) {
+        exponents.fill(0);
+        for (slots, word) in exponents.rchunks_mut(per_word).zip(words).filter(|(_, word)| **word != 0) {
             for (place, slot) in slots.iter_mut().rev().enumerate() {
                 let field = (word >> (place * bits)) & (u64::MAX >> (64 - bits));
                 *slot = u32::try_from(field).expect("a degree beyond 2^32");

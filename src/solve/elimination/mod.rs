@@ -95,6 +95,7 @@ impl Space {
 
     /// The same without any rewriting.
     pub fn described(&self, formula: Formula, budget: u64) -> Result<Option<Vec<Problem>>> {
+        let formula = spread(formula);
         let (free, listed) = (self.moving(&formula), formula.cases(&self.domain, MOST_PIECES));
         if let Some(pieces) = listed.as_ref().map(|listed| self.along_equations(listed, budget)).transpose()?.flatten()
         {
@@ -163,6 +164,14 @@ impl Space {
         };
         pieces.iter().map(of_piece).sum()
     }
+}
+
+/// A conjunction whose quantifiers are all in one disjunction, as a disjunction: its parts can be described apart.
+fn spread(formula: Formula) -> Formula {
+    let Formula::All(parts) = &formula else { return formula };
+    let (quantified, plain): (Vec<_>, Vec<_>) = parts.iter().partition(|part| part.has_quantifier());
+    let [Formula::Any(choices)] = quantified[..] else { return formula };
+    Formula::any(choices.iter().map(|choice| Formula::all(plain.iter().copied().chain([choice]).cloned())))
 }
 
 /// Each piece that has a solution, once.
