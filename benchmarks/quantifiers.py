@@ -156,7 +156,7 @@ def qepcad(problem: Problem) -> tuple[float, str] | None:
             return None
         if answer := re.search(r"quantifier-free formula:(.*?)=====", run[1], re.DOTALL):
             return run[0], " ".join(answer[1].split())
-    return None
+    raise RuntimeError(f"QEPCAD fails on {problem.name}")
 
 
 def term(text: str) -> Any:
@@ -239,7 +239,7 @@ def our_formula(problem: Problem) -> tuple[Any, list[Any]]:
 
 def main(names: list[str]) -> None:
     print("| Problem | igs | Comparisons | QEPCAD | Comparisons | Ratio |\n|---|--:|--:|--:|--:|--:|")
-    ratios, answered, sizes, undecided = [], [0, 0], [0, 0], []
+    ratios, capped, answered, sizes, undecided = [], [], [0, 0], [0, 0], []
     for problem in PROBLEMS:
         if names and not any(name in problem.name for name in names):
             continue
@@ -248,8 +248,9 @@ def main(names: list[str]) -> None:
         theirs = their_formula(runs[1][1]) if runs[1] else None
         cells, ratio = [], ""
         for side, (run, formula) in enumerate(zip(runs, (ours, theirs), strict=True)):
-            cells += [f"{1000 * run[0]:.0f} ms", str(comparisons(formula))] if run else ["no answer", ""]
+            cells += [f"{1000 * run[0]:.0f} ms", str(comparisons(formula))] if run else [f"> {CAP:.0f} s", ""]
             answered[side] += run is not None
+        capped.append((runs[1][0] if runs[1] else CAP) / (runs[0][0] if runs[0] else CAP))
         if runs[0] and runs[1]:
             solver = z3.SolverFor("QF_NRA")
             solver.set(timeout=int(1000 * CAP))
@@ -262,6 +263,7 @@ def main(names: list[str]) -> None:
     print(f"\nigs answers {answered[0]} and QEPCAD {answered[1]}. Over the {len(ratios)} that both answer:", end=" ")
     print(f"geometric mean {statistics.geometric_mean(ratios):.1f}×, least {min(ratios):.1f}×;", end=" ")
     print(f"{sizes[0]} comparisons against {sizes[1]}.")
+    print(f"Over all, with no answer counted as {CAP:.0f} s: {statistics.geometric_mean(capped):.1f}×.")
     if undecided:
         print(f"Z3 did not decide whether the answers agree for: {', '.join(undecided)}.")
 
