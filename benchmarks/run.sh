@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Reproduces the figures of docs/performance.md, after installing the peers. Takes about ten minutes.
+# Reproduces the figures of docs/performance.md, after installing the peers. Takes about a quarter of an hour.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 source scripts/setup.sh
