@@ -1,7 +1,6 @@
 """The Python package, on the binary under test."""
 
 import gc
-import os
 import pickle
 import signal
 import subprocess
@@ -143,7 +142,10 @@ def test_an_error_points_at_its_place_and_keeps_what_came_before(session):
 
 def test_an_interrupt_or_a_limit_stops_a_call_and_keeps_the_names(session):
     session["kept"] = 41
-    threading.Timer(1, os.kill, [os.getpid(), signal.SIGINT]).start()
+    # Jupyter's clients, run by earlier tests in this process, may have left a handler of their own.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
+    # It lands on the timer's thread, and so does not wake the one that waits.
+    threading.Timer(1, signal.raise_signal, [signal.SIGINT]).start()
     with pytest.raises(KeyboardInterrupt):
         session.run(ENDLESS)
     with pytest.raises(package.Error, match="TimeoutError"):

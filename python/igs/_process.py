@@ -89,8 +89,14 @@ class Process:
         except (OSError, ValueError) as error:
             raise ended() from error
 
+    def _next_line(self) -> bytes:
+        # A wait without end would miss a Ctrl-C that lands on another thread.
+        while True:
+            with contextlib.suppress(queue.Empty):
+                return self._lines.get(timeout=0.1)
+
     def _follow(self, number: int, on_value: Callable[[Any], object]) -> Any:
-        while line := self._lines.get():
+        while line := self._next_line():
             message = json.loads(line)
             kind, content = message["kind"] if message["id"] == number else None, message["content"]
             if kind == "done":
