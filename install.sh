@@ -110,6 +110,7 @@ build_igs
 install_program "$CARGO_TARGET_DIR/release/igs"
 # A companion from an earlier run is kept in step with the new igs.
 if $with_rust || [ -e "$home/bin/igs-rust" ]; then
+    # shellcheck disable=SC2119 # The script's arguments are not for cargo.
     build_rust_companion
     install_program "$CARGO_TARGET_DIR/release/examples/igs-rust"
 fi
