@@ -164,7 +164,7 @@ impl<const W: usize> Layout<W> {
     }
 
     /// The monomial of plain exponent fields whose degree fields are still zero.
-    fn with_degrees(&self, mut plain: Mono<W>) -> Result<Mono<W>, Overflow> {
+    pub fn with_degrees(&self, mut plain: Mono<W>) -> Result<Mono<W>, Overflow> {
         let mut total = 0;
         for (field, part) in &self.blocks {
             let degree: u64 = self.sequence[part.clone()].iter().map(|&v| self.read(&plain, self.fields[v])).sum();
@@ -235,13 +235,15 @@ impl<const W: usize> Layout<W> {
         self.plain_divides(&self.flipped(a), &self.flipped(b))
     }
 
-    pub fn lcm(&self, a: &Mono<W>, b: &Mono<W>) -> Result<Mono<W>, Overflow> {
+    /// The plain exponents of the least common multiple, without its degrees.
+    #[inline]
+    pub fn plain_lcm(&self, a: &Mono<W>, b: &Mono<W>) -> Mono<W> {
         let (a, b) = (self.flipped(a), self.flipped(b));
-        self.with_degrees(std::array::from_fn(|i| {
+        std::array::from_fn(|i| {
             let a_is_larger = (a[i] | self.guards[i]).wrapping_sub(b[i]) & self.guards[i];
             let mask = a_is_larger - (a_is_larger >> (self.bits - 1));
             (a[i] & mask | b[i] & !mask) & self.exponent_bits[i]
-        }))
+        })
     }
 
     /// Whether a sum of a monomial and a [`quotient`] overflowed.

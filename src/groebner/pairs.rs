@@ -35,28 +35,32 @@ impl<const W: usize> Pairs<W> {
     pub fn add(&mut self, layout: &Layout<W>, lead: &Mono<W>, sugar: u32) -> Result<(), Overflow> {
         let (second, degree) = (self.leads.len(), layout.degree(lead));
         let excess = sugar.saturating_sub(degree);
-        let mut fresh = Vec::with_capacity(self.active.len());
+        // Most multiples are dropped, so only the minimal ones get their degrees.
+        let mut minimal: Vec<(Mono<W>, usize)> = Vec::new();
         for &first in &self.active {
-            let (other, other_excess) = &self.leads[first];
-            let lcm = layout.lcm(lead, other)?;
+            let lcm = layout.plain_lcm(lead, &self.leads[first].0);
+            if !minimal.iter().any(|(lower, _)| layout.plain_divides(lower, &lcm) && *lower != lcm) {
+                minimal.retain(|(higher, _)| !layout.plain_divides(&lcm, higher) || *higher == lcm);
+                minimal.push((lcm, first));
+            }
+        }
+        let mut fresh = Vec::with_capacity(minimal.len());
+        for (lcm, first) in minimal {
+            let (lcm, (other, other_excess)) = (layout.with_degrees(lcm)?, &self.leads[first]);
             let shares_a_variable = layout.degree(&lcm) < degree + layout.degree(other);
             let pair = Pair { sugar: layout.degree(&lcm) + excess.max(*other_excess), lcm, first, second };
             fresh.push((lcm, shares_a_variable, pair));
         }
-        // Divisors sort first, and among equal ones a coprime pair, which needs no reduction.
+        // Among equal ones a coprime pair sorts first, which needs no reduction.
         fresh.sort_unstable();
-        let mut kept: Vec<(Mono<W>, bool, Pair<W>)> = Vec::new();
-        for entry in fresh {
-            if !kept.iter().any(|(lcm, ..)| layout.divides(lcm, &entry.0)) {
-                kept.push(entry);
-            }
-        }
+        fresh.dedup_by_key(|entry| entry.0);
         let leads = &self.leads;
         self.queue.retain(|pair| {
-            let same_lcm = |member: usize| layout.lcm(&leads[member].0, lead).is_ok_and(|lcm| lcm == pair.lcm);
+            let own = || layout.plain_lcm(&pair.lcm, lead);
+            let same_lcm = |member: usize| layout.plain_lcm(&leads[member].0, lead) == own();
             !layout.divides(lead, &pair.lcm) || same_lcm(pair.first) || same_lcm(pair.second)
         });
-        self.queue.extend(kept.into_iter().filter(|entry| entry.1).map(|entry| entry.2));
+        self.queue.extend(fresh.into_iter().filter(|entry| entry.1).map(|entry| entry.2));
         self.queue.sort_by_key(|pair| Reverse(*pair));
         self.work += (2 * self.active.len() + self.queue.len() / 4) as u64;
         self.active.retain(|&member| !layout.divides(lead, &leads[member].0));

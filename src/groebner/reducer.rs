@@ -6,6 +6,7 @@
 use super::monomial::{Layout, Mono, MonoTable, Overflow, quotient, times};
 use super::packed::Packed;
 use crate::flint::Int;
+use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 use std::sync::Arc;
 
@@ -41,11 +42,33 @@ impl<const W: usize> Divisors<W> {
     }
 }
 
+/// A monomial in the heap, and the place of its coefficient.
+#[derive(PartialEq, Eq)]
+struct Pending<const W: usize>(Mono<W>, u32);
+
+impl<const W: usize> Ord for Pending<W> {
+    /// Two words compare as one number, with no branch to mispredict.
+    #[inline]
+    fn cmp(&self, other: &Self) -> Ordering {
+        match (&self.0[..], &other.0[..]) {
+            (&[a, b], &[c, d]) => (u128::from(a) << 64 | u128::from(b)).cmp(&(u128::from(c) << 64 | u128::from(d))),
+            _ => self.0.cmp(&other.0),
+        }
+    }
+}
+
+impl<const W: usize> PartialOrd for Pending<W> {
+    #[inline]
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
 pub(super) struct Reducer<const W: usize> {
     layout: Arc<Layout<W>>,
     table: MonoTable<W>,
     coefficients: Vec<Int>,
-    pending: BinaryHeap<(Mono<W>, u32)>,
+    pending: BinaryHeap<Pending<W>>,
     /// The operations so far, in units of one term with small coefficients.
     pub work: u64,
     /// The part of `work` that is due to large coefficients.
@@ -100,7 +123,7 @@ impl<const W: usize> Reducer<W> {
             if is_new {
                 self.layout.check(&product)?;
                 self.coefficients.push(Int::zero());
-                self.pending.push((product, index as u32));
+                self.pending.push(Pending(product, index as u32));
             }
             self.coefficients[index].sub_mul(factor, coefficient);
         }
@@ -121,7 +144,7 @@ impl<const W: usize> Reducer<W> {
 
     fn pop(&mut self) -> Option<(Mono<W>, Int)> {
         loop {
-            let (mono, index) = self.pending.pop()?;
+            let Pending(mono, index) = self.pending.pop()?;
             let coefficient = std::mem::take(&mut self.coefficients[index as usize]);
             if !coefficient.is_zero() {
                 return Some((mono, coefficient));
@@ -162,7 +185,7 @@ impl<const W: usize> Reducer<W> {
                 coefficient = coefficient.div_exact(&common);
                 if !factor.is_one() {
                     self.spend(self.pending.len(), &factor, &coefficient);
-                    self.pending.iter().for_each(|(_, index)| self.coefficients[*index as usize].scale(&factor));
+                    self.pending.iter().for_each(|term| self.coefficients[term.1 as usize].scale(&factor));
                     scalings.push((poly.len(), factor));
                 }
             }

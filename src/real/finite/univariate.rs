@@ -56,7 +56,9 @@ fn separating_form(algebra: &Algebra, field: Field) -> Option<(Poly, Powers)> {
             Some(_) => Trial::Separates(form, Box::new(powers)),
         }
     };
-    let forms = std::iter::once(last.clone()).chain((1..29).map(|bits| scattered(1 << bits)));
+    // A lone variable gives the shortest numbers, and keeps the system's symmetries of sign.
+    let lone = (0..algebra.variable_count()).rev().map(Poly::var);
+    let forms = lone.chain((1..29).map(|bits| scattered(1 << bits)));
     match forms.map(separates).find(|trial| !matches!(trial, Trial::ValuesMeet))? {
         Trial::Separates(form, powers) => Some((form, *powers)),
         _ => None,
