@@ -6,6 +6,7 @@ whole where Z3 can decide that.
 
 import itertools
 import random
+import re
 from fractions import Fraction
 
 import pytest
@@ -122,6 +123,31 @@ def test_classify_gives_each_member_its_count(run_json, unknowns):
             count = len(solutions(at(system, point), unknowns))
             assert only_case(classes["cases"], point)["count"] == (count if count < 5 else "infinite"), point
             assert z3.is_true(at(condition(two), point)) == (count == 2), point
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "side"),
+    [
+        ("x^2 + y", "y^2 + x", "x + y = x + y"),
+        ("x^2 - y^2 + 2*x", "2*x*y - 2*y", "x + y = x + y"),
+        ("x^3 - x*y", "y^2 + x", "y > 0"),
+        ("x*(1 + y^2)", "y*(1 + x^2)", "x + y <= 2"),
+        ("x^2 + y^2", "x*y + x^2", "x >= 1"),
+    ],
+)
+def test_classify_counts_where_solutions_meet_or_leave(run_json, first, second, side):
+    """The images of the grid's points hold folds, cusps, and images of the side condition's edge."""
+    system = f"{{{first} = a, {second} = b, {side}}}"
+    classes, two = run_json(f"vars x, y\nparam a, b\nclassify({system})\nwhere(count({system}) = 2)")
+    left, relation, right = re.split(r" ([<>]?=|[<>]) ", side)
+    equations = [term(first) == z3.Real("a"), term(second) == z3.Real("b")]
+    expected = z3.And(*equations, RELATIONS[relation](term(left), term(right)))
+    for x, y in itertools.product([Fraction(top, 2) for top in (-2, -1, 0, 1, 2, 4)], repeat=2):
+        values = (parse(text).subs({"x": x, "y": y}) for text in (first, second))
+        point = dict(zip("ab", (Fraction(str(value)) for value in values), strict=True))
+        count = len(solutions(at(expected, point), "xy", most=9))
+        assert only_case(classes["cases"], point)["count"] == (count if count < 9 else "infinite"), point
+        assert z3.is_true(at(condition(two), point)) == (count == 2), point
 
 
 def value_of(text, values, unknown):

@@ -5,6 +5,7 @@ mod generic;
 mod interpolation;
 mod merge;
 mod nested;
+mod norm;
 mod order_change;
 mod quotient;
 mod region;

@@ -15,6 +15,7 @@ mod qpoly;
 mod qqbar;
 mod rat;
 mod residues;
+mod subresultants;
 mod upoly;
 mod upoly_algebra;
 
@@ -28,6 +29,7 @@ pub(crate) use mpoly::Poly;
 pub(crate) use qpoly::QPoly;
 pub(crate) use qqbar::Qqbar;
 pub(crate) use rat::Rat;
+pub(crate) use subresultants::PlanePair;
 pub(crate) use upoly::UPoly;
 
 /// Derives the operator on owned operands, and its assigning form, from the one on references.

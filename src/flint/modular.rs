@@ -93,6 +93,19 @@ impl ModPoly {
         })
     }
 
+    /// The one of least degree with these values at distinct nodes.
+    pub fn through(prime: Prime, nodes: &[u64], values: &[u64]) -> Self {
+        assert_eq!(nodes.len(), values.len());
+        Self::build(prime, |r| unsafe {
+            sys::nmod_poly_interpolate_nmod_vec_fast(r, nodes.as_ptr(), values.as_ptr(), nodes.len() as i64)
+        })
+    }
+
+    /// Its value at a residue.
+    pub fn at(&self, node: u64) -> u64 {
+        unsafe { sys::nmod_poly_evaluate_nmod(&self.0, node) }
+    }
+
     pub fn prime(&self) -> Prime {
         Prime(self.0.mod_.n)
     }

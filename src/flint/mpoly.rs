@@ -330,6 +330,11 @@ impl Poly {
     pub fn product<'a>(factors: impl IntoIterator<Item = &'a Self>) -> Self {
         factors.into_iter().fold(Self::one(), |product, factor| product * factor)
     }
+
+    /// The product of their degrees: at least the number of their isolated common zeros.
+    pub fn bezout<'a>(polys: impl IntoIterator<Item = &'a Self>) -> usize {
+        polys.into_iter().map(|poly| poly.total_degree() as usize).fold(1, usize::saturating_mul)
+    }
 }
 
 impl Drop for Poly {

@@ -7,8 +7,10 @@ use super::evaluate::{Evaluator, Surroundings};
 use super::limits;
 use super::scope::{Definition, Edit, Role, members};
 use super::spelling::splits;
-use super::syntax::{Declared, Expr, Form, Name};
+use super::syntax::{Comparator, Declared, Expr, Form, Name, Ranged};
 use crate::number::RealSet;
+use crate::poly::Relation;
+use crate::solve::linear::values_in;
 
 pub(super) fn binding(surroundings: &Surroundings, name: &Name, expr: &Expr) -> Outcome<Edit> {
     check_free(surroundings, name, "bound to a value")?;
@@ -48,16 +50,36 @@ pub(super) fn unknowns(surroundings: &Surroundings, names: &[Declared]) -> Outco
     declaration(surroundings, names.iter().map(|name| (name, Role::Unknown)).collect())
 }
 
-pub(super) fn parameters(surroundings: &Surroundings, groups: &[(Vec<Declared>, Option<Expr>)]) -> Outcome<Vec<Edit>> {
+pub(super) fn parameters(surroundings: &Surroundings, groups: &[Ranged]) -> Outcome<Vec<Edit>> {
     let mut entries = Vec::new();
-    for (names, range) in groups {
-        let range = match range {
-            Some(expr) => Evaluator::new(surroundings).range(expr)?,
-            None => RealSet::line(),
-        };
+    for Ranged { names, limits } in groups {
+        let range = range(&Evaluator::new(surroundings), limits)?;
         entries.extend(names.iter().map(|name| (name, Role::Parameter(range.clone()))));
     }
     declaration(surroundings, entries)
+}
+
+fn range(evaluator: &Evaluator, limits: &[(Comparator, Expr)]) -> Outcome<RealSet> {
+    let mut range = RealSet::line();
+    for (comparator, expr) in limits {
+        let allowed = match comparator.relation() {
+            None => evaluator.range(expr)?,
+            Some(Relation::Lt) if matches!(expr.form, Form::Infinity) => continue,
+            Some(Relation::Gt) if matches!(&expr.form, Form::Negation(it) if matches!(it.form, Form::Infinity)) => {
+                continue;
+            }
+            Some(relation) => {
+                let fix = "a bound is a number; a condition between names goes in the system, or in where(… and a < b)";
+                let bound = evaluator.number(expr, "a parameter's bound").map_err(|fault| fault.fix(fix))?;
+                values_in(relation) + RealSet::point(bound)
+            }
+        };
+        range = range.intersection(&allowed);
+        if range.is_empty() {
+            return Err(Fault::Value.at(expr.span, "no number lies between these bounds").fix("write the lower first"));
+        }
+    }
+    Ok(range)
 }
 
 fn declaration(surroundings: &Surroundings, entries: Vec<(&Declared, Role)>) -> Outcome<Vec<Edit>> {

@@ -21,7 +21,15 @@ pub(crate) enum Quantifier {
     Exists,
     Forall,
     /// The number of points at which the body holds is one of these.
-    Count(Amounts),
+    Count(Amounts, Option<Walls>),
+}
+
+/// Polynomials in the free variables of a count. It does not change on a connected set where no `outer` one is
+/// zero, and each `inner` one keeps its order of vanishing.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Walls {
+    pub outer: Vec<Poly>,
+    pub inner: Vec<Poly>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -43,10 +51,16 @@ impl Quantifier {
         match self {
             Self::Exists => (Self::Forall, true),
             Self::Forall => (Self::Exists, true),
-            Self::Count(Amounts { finite, infinite }) => {
-                (Self::Count(Amounts { finite: finite.complement(), infinite: !infinite }), false)
+            Self::Count(Amounts { finite, infinite }, walls) => {
+                (Self::Count(Amounts { finite: finite.complement(), infinite: !infinite }, walls.clone()), false)
             }
         }
+    }
+
+    pub fn renamed(&self, target: &impl Fn(usize) -> usize) -> Self {
+        let Self::Count(amounts, Some(Walls { outer, inner })) = self else { return self.clone() };
+        let [outer, inner] = [outer, inner].map(|polys| polys.iter().map(|poly| poly.rename(target)).collect());
+        Self::Count(amounts.clone(), Some(Walls { outer, inner }))
     }
 }
 
@@ -179,7 +193,7 @@ impl Formula {
             Self::All(parts) => Self::All(parts.iter().map(|part| part.renamed(target)).collect()),
             Self::Any(parts) => Self::Any(parts.iter().map(|part| part.renamed(target)).collect()),
             Self::Quantified(quantifier, vars, body) => Self::Quantified(
-                quantifier.clone(),
+                quantifier.renamed(target),
                 vars.iter().map(|&var| target(var)).collect(),
                 Box::new(body.renamed(target)),
             ),

@@ -13,7 +13,7 @@ mod witness;
 
 pub(crate) use covering::{Branch, End, Label, Stretch, Topic};
 pub(crate) use enclose::{Effort, Enclosed, Enclosing, Enclosure, Extreme};
-pub(crate) use formula::{Amounts, Formula, Quantifier};
+pub(crate) use formula::{Amounts, Formula, Quantifier, Walls};
 pub(crate) use problem::{Atom, Problem, Signs, is_finite};
 pub(crate) use questions::count::tally;
 pub(crate) use questions::describe::{Part, describe};

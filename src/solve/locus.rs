@@ -7,7 +7,7 @@ use super::region::systems_of;
 use super::{Assignment, Count, SolutionSet, solvable};
 use crate::error::Result;
 use crate::number::RealSet;
-use crate::poly::{Parameter, Ring, System};
+use crate::poly::{Constraint, Parameter, Poly, Relation, Ring, System};
 use crate::real::{Formula, Label, Problem, Topic, describe, is_finite};
 use serde::{Deserialize, Serialize};
 
@@ -43,6 +43,16 @@ impl Locus {
 
     pub fn names(&self) -> Vec<String> {
         self.parameters.iter().map(|parameter| parameter.name.clone()).collect()
+    }
+
+    /// The pieces as conditions on the parameters; one that never holds, if there is none.
+    pub fn conditions(&self) -> Vec<System> {
+        let ring = |generator| Ring { unknowns: [].into(), parameters: self.parameters[..].into(), generator };
+        if self.pieces.is_empty() {
+            let constraints = vec![Constraint::new(Poly::one(), Relation::Eq)];
+            return vec![System { ring: ring(None), constraints, memberships: Vec::new() }];
+        }
+        self.pieces.iter().map(|piece| System { ring: ring(piece.ring.generator.clone()), ..piece.clone() }).collect()
     }
 
     /// As `solve` would give it. That takes finding its hull.
@@ -106,9 +116,9 @@ impl Conditions {
                     cases.extend(member.map(|member| (Count::of(count), locus, member)));
                 }
             }
-            Tally::Open(unknowns, body) => {
+            Tally::Open(unknowns, body, walls) => {
                 let family = space.rewritten(family)?;
-                let parts = describe(&space.domain, &free, &family, &Topic::Count(unknowns, body), UNLIMITED)?;
+                let parts = describe(&space.domain, &free, &family, &Topic::Count(unknowns, body, walls), UNLIMITED)?;
                 for part in parts.into_iter().flatten() {
                     let Label::Count(count) = part.label else { unreachable!("a count was asked") };
                     let locus = Locus::new(parameters.clone(), &free, space.pieces(&part.condition))?;

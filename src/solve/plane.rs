@@ -31,7 +31,12 @@ impl PlaneSet {
 
     /// The same with more, between which each end is also monotone.
     pub fn turning_values(&self) -> Vec<Real> {
-        let with_slope = |factor: Poly| [factor.derivative(0), factor].into_iter().filter(|poly| !poly.is_zero());
+        let with_slope = |factor: Poly| {
+            // With rational coefficients the two are coprime, and only the values of x where they meet matter.
+            let slope = factor.derivative(0);
+            let level = if factor.variables() == [0, 1] { factor.eliminant(&slope, 1) } else { slope };
+            [level, factor].into_iter().filter(|poly| !poly.is_zero())
+        };
         self.values_where_curves_meet(|poly| poly.distinct_factors().into_iter().flat_map(with_slope).collect())
     }
 

@@ -2,7 +2,7 @@
 
 use super::arithmetic::Placement;
 use super::{Evaluator, Operand, Ratio};
-use crate::notation::diagnostic::{Fault, Outcome};
+use crate::notation::diagnostic::Outcome;
 use crate::notation::limits;
 use crate::number::RealSet;
 use crate::poly::Poly;
@@ -17,14 +17,12 @@ impl Evaluator<'_> {
             match &operand {
                 Operand::Number(number) => sets.push(RealSet::point(number.clone())),
                 Operand::Set(set) => sets.push(set.clone()),
-                Operand::Fuzzy(_) => {
-                    return Err(Fault::Type
-                        .at(span, "abs, min and max of a fuzzy number are neither triangular nor trapezoidal")
-                        .fix("take a cut first, as in cut(A, 1/2)"));
-                }
                 _ => {}
             }
             opened.push((operand, span));
+        }
+        if opened.iter().any(|(operand, _)| matches!(operand, Operand::Fuzzy(_)) || operand.is_fuzzy_set()) {
+            return self.extended_operator(operator, opened);
         }
         if sets.len() < opened.len() {
             let ratios = opened.into_iter().map(|(operand, span)| self.ratio(operand, span)).collect::<Outcome<_>>()?;

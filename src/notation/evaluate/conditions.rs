@@ -179,6 +179,7 @@ impl Evaluator<'_> {
                     value.content,
                     Content::System(_)
                         | Content::Conditions(_)
+                        | Content::Locus(_)
                         | Content::Polynomials(_)
                         | Content::Long(Long { is_sum: false, .. })
                 ) =>
@@ -198,6 +199,10 @@ impl Evaluator<'_> {
     pub(super) fn condition(&mut self, expr: &Expr) -> Outcome<Formula> {
         let mut draft = Draft::default();
         self.gather_condition(expr, &mut draft)?;
+        self.as_formula(draft)
+    }
+
+    pub(super) fn as_formula(&mut self, mut draft: Draft) -> Outcome<Formula> {
         let memberships = std::mem::take(&mut draft.memberships);
         let mut all = draft.in_order();
         for (member, set) in memberships {

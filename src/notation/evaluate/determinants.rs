@@ -8,7 +8,7 @@ use super::{Evaluator, Operand, Ratio};
 use crate::flint;
 use crate::notation::diagnostic::{Diagnostic, Fault, Outcome, Span};
 use crate::notation::limits;
-use crate::poly::{Constraint, Poly, Relation, Ring, System};
+use crate::poly::{Constraint, Poly, Relation, Ring, System, determinant_by};
 use crate::solve::matrix::Grid;
 use crate::solve::{self, Hull};
 
@@ -36,27 +36,6 @@ fn by_minors(matrix: &Grid<Poly>) -> Outcome<Poly> {
         minors = larger;
     }
     Ok(minors.into_values().next().unwrap_or_else(Poly::zero))
-}
-
-/// Bareiss's elimination, in which each division is exact.
-fn by_elimination(matrix: &Grid<Poly>) -> Outcome<Poly> {
-    let mut rows: Vec<Vec<Poly>> = matrix.entries.chunks(matrix.columns).map(<[Poly]>::to_vec).collect();
-    let (mut previous, mut is_negated) = (Poly::one(), false);
-    for step in 0..rows.len() {
-        let Some(chosen) = (step..rows.len()).find(|&row| !rows[row][step].is_zero()) else { return Ok(Poly::zero()) };
-        rows.swap(step, chosen);
-        is_negated ^= chosen != step;
-        let (done, rest) = rows.split_at_mut(step + 1);
-        let pivot = &done[step];
-        for row in rest {
-            for column in step + 1..row.len() {
-                let crossed = product(&row[column], &pivot[step])? - product(&row[step], &pivot[column])?;
-                row[column] = crossed.div_exact(&previous).expect("Sylvester's identity makes it a multiple");
-            }
-        }
-        previous = pivot[step].clone();
-    }
-    Ok(if is_negated { -previous } else { previous })
 }
 
 fn singular(message: &str) -> Diagnostic {
@@ -89,7 +68,10 @@ impl Evaluator<'_> {
             denominator = self.product(&denominator, &common)?;
         }
         let cleared = Grid { columns: size, entries };
-        let top = if size <= BY_MINORS { by_minors(&cleared) } else { by_elimination(&cleared) }?;
+        let top = match size {
+            ..=BY_MINORS => by_minors(&cleared)?,
+            _ => determinant_by(cleared.entries.chunks(size).map(<[Poly]>::to_vec).collect(), product)?,
+        };
         let top = self.keeping_domain(self.symbols.reduced(top), &cleared.entries.iter().collect::<Vec<_>>())?;
         let bottom = (denominator != Poly::one()).then_some(denominator);
         self.simplified(Operand::Ratio(Ratio { top, bottom }), span)

@@ -4,6 +4,7 @@ use super::{Evaluator, Operand, Operation, Placement, mismatch};
 use crate::notation::diagnostic::{Outcome, Span};
 use crate::notation::value::{Content, Value};
 use crate::number::RealSet;
+use crate::solve::conditions::Operator;
 use crate::solve::fuzzy::{Extended, FuzzySet};
 
 pub(super) const ONLY_STRAIGHT: &str = "a coefficient is a triangular or trapezoidal fuzzy number; for a product, a quotient or a power take a cut, as in cut(A*B, 1/2)";
@@ -45,6 +46,17 @@ impl Evaluator<'_> {
             Extended::Sum(&left, &right)
         } else {
             Extended::Product(&left, &right)
+        })
+    }
+
+    /// `Abs` of one operand, or `Min` or `Max` of two, by the extension principle.
+    pub(super) fn extended_operator(&mut self, operator: Operator, operands: Vec<Placement>) -> Outcome<Operand> {
+        let sets = operands.into_iter().map(|(operand, span)| self.fuzzy_set(operand, span));
+        let sets = sets.collect::<Outcome<Vec<_>>>()?;
+        result(match operator {
+            Operator::Min => Extended::Min(&sets[0], &sets[1]),
+            Operator::Max => Extended::Max(&sets[0], &sets[1]),
+            _ => Extended::Abs(&sets[0]),
         })
     }
 }

@@ -76,7 +76,7 @@ impl Evaluator<'_> {
             }
             [_, _, _] => {
                 return Err(Fault::Syntax.at(span, "a bare triple is ambiguous").fix(
-                    "write fuzzy(m, l, r) for a centre and spreads or tri(a, m, b) for corner points, or vector(a, b, c); a decimal takes a point, not a comma",
+                    "write fuzzy(m, l, r) for a centre and spreads or tri(a, m, b) for corner points, vector(a, b, c), or for rows matrix(a, b, c; d, e, f); a decimal takes a point, not a comma",
                 ));
             }
             _ => {

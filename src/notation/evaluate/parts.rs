@@ -135,7 +135,10 @@ impl Evaluator<'_> {
             }
             Content::Hull(Hull { ranges: Some(sides), .. }) => piece(&sides[chosen(sides.len())?]),
             Content::Orthants(all) => system(&all.0[chosen(all.0.len())?]),
-            Content::Locus(locus @ Locus { values: None, .. }) => system(&locus.pieces[chosen(locus.pieces.len())?]),
+            // Its unknowns are the parameters, so none stands for an interval any more.
+            Content::Locus(locus @ Locus { values: None, .. }) => {
+                return Ok(system(&locus.pieces[chosen(locus.pieces.len())?]).into());
+            }
             Content::Classification(classes) => Content::Locus(classes.cases[chosen(classes.cases.len())?].1.clone()),
             Content::FuzzySolutions(all) => {
                 let solutions = vec![all.solutions[chosen(all.solutions.len())?].clone()];

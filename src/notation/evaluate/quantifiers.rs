@@ -211,8 +211,10 @@ impl Evaluator<'_> {
                 .fix("declare them with `vars`"));
         }
         let parameters: Vec<usize> = parameters.into_iter().map(|variable| variable - unknowns.len()).collect();
-        let conditions =
-            own.conditions(&frame).bound(Quantifier::Count(amounts), &unknowns).bound(Quantifier::Exists, &parameters);
+        let conditions = own
+            .conditions(&frame)
+            .bound(Quantifier::Count(amounts, None), &unknowns)
+            .bound(Quantifier::Exists, &parameters);
         self.include(condition_value(&frame, conditions)?.into(), exprs[place].span, draft).map(|()| true)
     }
 

@@ -10,6 +10,7 @@ use crate::notation::value::{Content, Value};
 use crate::number::{Fuzzy, RealSet};
 use crate::poly::{Constraint, Poly, Relation, System};
 use crate::render::results::{Parametric, Truth};
+use crate::solve::Locus;
 use crate::solve::conditions::{Conditions, Formula};
 use crate::solve::fuzzy::FuzzySystem;
 
@@ -189,6 +190,7 @@ impl Evaluator<'_> {
                 draft.comparisons.extend(list.polys.iter().map(|poly| equation(import.poly(poly))));
                 return Ok(());
             }
+            Content::Locus(locus) => return self.include_locus(&value, locus, span, draft),
             Content::Long(long) => {
                 limits::check_symbols(long.symbols).at(span)?;
                 let whole = self.joined(&long.parts, long.is_sum, span)?;
@@ -208,7 +210,6 @@ impl Evaluator<'_> {
             other => {
                 let fix = match other {
                     Content::Table(_) | Content::Row(_) => "take the basis of one row, as in G[1].G",
-                    Content::Locus(_) => "write the condition that it came from, or K in W for one parameter",
                     Content::Solutions(_) | Content::Projection(_) | Content::Hull(_) | Content::Cases(_) => {
                         "pass the system that it came from"
                     }
@@ -240,6 +241,24 @@ impl Evaluator<'_> {
             .extend(system.constraints.iter().map(|side| (import.poly(&side.poly), side.relation, Poly::zero())));
         let member = |(variable, set): &(usize, RealSet)| (Poly::var(import.variables[*variable]), set.clone());
         draft.memberships.extend(system.memberships.iter().map(member));
+        Ok(())
+    }
+
+    /// An answer of `where`, as the condition that its parameters lie in it.
+    fn include_locus(&mut self, value: &Value, locus: &Locus, span: Span, draft: &mut Draft) -> Outcome<()> {
+        let operand = |system| value.derived(Content::System(Parametric { system, intervals: Vec::new() })).into();
+        let mut pieces: Vec<Operand> = locus.conditions().into_iter().map(operand).collect();
+        draft.states_relation = true;
+        if pieces.len() == 1 {
+            return self.include(pieces.remove(0), span, draft);
+        }
+        let mut formulas = Vec::new();
+        for piece in pieces {
+            let mut own = Draft::default();
+            self.include(piece, span, &mut own)?;
+            formulas.push(self.as_formula(own)?);
+        }
+        self.assert(Formula::Any(formulas), draft);
         Ok(())
     }
 }

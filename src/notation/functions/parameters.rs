@@ -143,7 +143,9 @@ fn where_holds(call: &mut Call) -> Returned {
 }
 
 fn classify(call: &mut Call) -> Returned {
-    let (conditions, span) = (call.conditions()?, call.arguments[0].span);
+    let (draft, span) = (call.evaluator.draft(call.arguments[0])?, call.arguments[0].span);
+    let frame = call.crisp_full_frame(&draft)?;
+    let conditions = draft.conditions(&frame);
     let ring = conditions.visible();
     if ring.parameters().is_empty() {
         return Err(Fault::Value
@@ -155,7 +157,7 @@ fn classify(call: &mut Call) -> Returned {
             .at(span, "the system has no unknowns to count")
             .fix("declare them with `vars`, or write where(c) for the values at which a condition holds"));
     }
-    plain(Content::Classification(Box::new(conditions.classify()?)))
+    framed(&frame, Content::Classification(Box::new(conditions.classify()?)))
 }
 
 fn quantified(call: &mut Call, quantifier: Quantifier) -> Returned {

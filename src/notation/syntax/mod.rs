@@ -18,4 +18,4 @@ pub(super) use characters::{continues_name, normal_name};
 pub(super) use lexer::Lexer;
 pub(super) use parser::{Meaning, Tokens};
 pub(super) use token::{Comparator, Kind, Numeral};
-pub(super) use tree::{Clause, Declared, Expr, Factor, Form, Formula, Name, Statement};
+pub(super) use tree::{Clause, Declared, Expr, Factor, Form, Formula, Name, Ranged, Statement};

@@ -3,9 +3,12 @@
 use super::commas::DECIMAL_POINT;
 use super::parser::{Context, Meaning, Parser};
 use super::token::{Comparator, Kind};
-use super::tree::{Declared, Formula, Name, Statement};
+use super::tree::{Declared, Formula, Name, Ranged, Statement};
 use crate::notation::diagnostic::{Fault, Outcome, Span};
 use crate::notation::limits;
+
+const PARAMETER_FORMS: &str =
+    "write it as in `param a, b`, `param a, b in [0, 1]`, `param a > 0` or `param 0 < a <= 1`";
 
 /// What a paper prints before the brace of a system.
 pub(super) enum Label {
@@ -67,11 +70,11 @@ impl Parser<'_, '_> {
             }
             (Kind::Comma, _) => "put the equations of a system in braces: { p = 0, q = 0 }",
             (Kind::Close(_), _) => "remove this bracket, or open it earlier",
-            (Kind::Compare(Comparator::In), Statement::Unknowns(_)) => {
+            (Kind::Compare(_), Statement::Unknowns(_)) => {
                 "give an unknown's range inside the system: { p = 0, x in [0, 1] }"
             }
             (_, Statement::Unknowns(_)) => "put commas between the names: vars x, y",
-            (_, Statement::Parameters(_)) => "write it as in `param a, b` or `param h in [0, 1]`",
+            (_, Statement::Parameters(_)) => PARAMETER_FORMS,
             _ => self.advice().unwrap_or("remove it, or start a new line"),
         };
         Err(self.unexpected("the end of the statement").fix(fix))
@@ -81,13 +84,47 @@ impl Parser<'_, '_> {
         self.advance();
         let mut groups = Vec::new();
         loop {
-            let names = self.names()?;
-            let ranged = self.eat(&Kind::Compare(Comparator::In));
-            groups.push((names, ranged.then(|| self.union()).transpose()?));
+            groups.push(if self.is_bound(0) { self.between_bounds()? } else { self.ranged()? });
             if self.comma_joins_digits() || !self.eat(&Kind::Comma) {
                 return Ok(Statement::Parameters(groups));
             }
         }
+    }
+
+    /// Whether a token starts the `0` of `0 < a < 1`, which a name cannot.
+    fn is_bound(&self, ahead: usize) -> bool {
+        matches!(self.peek(ahead).kind, Kind::Number(_) | Kind::Minus)
+    }
+
+    fn ranged(&mut self) -> Outcome<Ranged> {
+        let mut names = vec![self.declared()?];
+        while !self.is_bound(1) && self.eat(&Kind::Comma) {
+            names.push(self.declared()?);
+        }
+        let limits = match self.peek(0).kind {
+            Kind::Compare(comparator) if comparator != Comparator::Equal => {
+                self.advance();
+                vec![(comparator, self.union()?)]
+            }
+            _ => Vec::new(),
+        };
+        Ok(Ranged { names, limits })
+    }
+
+    /// One name only, since `0 < a, b < 1` could be read in two ways.
+    fn between_bounds(&mut self) -> Outcome<Ranged> {
+        let is_strict = |parser: &mut Self| match parser.peek(0).kind {
+            Kind::Compare(sign @ (Comparator::Less | Comparator::LessOrEqual)) => {
+                parser.advance();
+                Ok(sign == Comparator::Less)
+            }
+            _ => Err(parser.unexpected("`<` or `<=`").fix(PARAMETER_FORMS)),
+        };
+        let lower = self.union()?;
+        let above = if is_strict(self)? { Comparator::Greater } else { Comparator::GreaterOrEqual };
+        let names = vec![self.declared()?];
+        let below = if is_strict(self)? { Comparator::Less } else { Comparator::LessOrEqual };
+        Ok(Ranged { names, limits: vec![(above, lower), (below, self.union()?)] })
     }
 
     fn names(&mut self) -> Outcome<Vec<Declared>> {

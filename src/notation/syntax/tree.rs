@@ -12,15 +12,11 @@ pub(crate) struct Name {
 #[derive(Debug)]
 pub(crate) enum Statement {
     Unknowns(Vec<Declared>),
-    /// Groups of names, each with the range that they share.
-    Parameters(Vec<(Vec<Declared>, Option<Expr>)>),
+    Parameters(Vec<Ranged>),
     Binding(Name, Expr),
     Definition(Formula),
     Show(Expr),
-    Magic {
-        name: Name,
-        argument: Span,
-    },
+    Magic { name: Name, argument: Span },
 }
 
 /// `x`, or `x[1..n]` with a range for each index.
@@ -28,6 +24,13 @@ pub(crate) enum Statement {
 pub(crate) struct Declared {
     pub name: Name,
     pub indices: Vec<Expr>,
+}
+
+/// Parameters, and what each of them obeys: `a, b in [0, 1]`, `c > 0` or `0 < d < 1`.
+#[derive(Debug)]
+pub(crate) struct Ranged {
+    pub names: Vec<Declared>,
+    pub limits: Vec<(Comparator, Expr)>,
 }
 
 /// `f(s, t) = body`.

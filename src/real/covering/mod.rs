@@ -90,7 +90,7 @@ impl Covering {
         let Some((pivot, others)) = own.split_first() else { return Vec::new() };
         let mut implied = Vec::new();
         for other in others.iter().take(level.saturating_sub(known)) {
-            let resultant = pivot.resultant(other, self.table.order[level]);
+            let resultant = pivot.eliminant(other, self.table.order[level]);
             if !resultant.is_zero() {
                 let factors = self.table.factors(&resultant);
                 implied.push(Atom::new(&Poly::product(factors.iter().map(|&id| self.table.poly(id))), Signs::ZERO));

@@ -170,10 +170,10 @@ impl Table {
             _ if !self.spend(work) => Poly::one(),
             Projection::Coefficient(id, power) => self.poly(id).coefficient(self.main_variable(id), power),
             Projection::Discriminant(id) if self.complexity(id).0 > 1 && self.poly(id).variables().len() > 1 => {
-                self.poly(id).discriminant(self.main_variable(id))
+                self.poly(id).ramification(self.main_variable(id))
             }
             Projection::Resultant(a, b) if a != b && [a, b].iter().any(|&id| self.poly(id).variables().len() > 1) => {
-                self.poly(a).resultant(self.poly(b), self.main_variable(a))
+                self.poly(a).eliminant(self.poly(b), self.main_variable(a))
             }
             _ => Poly::one(),
         };

@@ -28,6 +28,7 @@ pub(crate) use sheets::Sheets;
 use super::problem::{Problem, Size};
 use crate::flint::Rat;
 use crate::number::{Interval, Real, RealSet};
+use crate::poly::Poly;
 use model::End;
 use search::{Accuracy, Front, Search, tolerance};
 use std::ops::Bound::{Included, Unbounded};
@@ -55,11 +56,9 @@ impl Effort {
     /// What is worth spending before the exact methods; `None` if those are as quick.
     pub fn before_exact(problem: &Problem, kept: &[usize]) -> Option<Self> {
         let (variables, degree) = problem.shape(kept);
+        let is_square = problem.equations().count() >= problem.free_variables().len();
         match degree.max(2).saturating_pow(variables as u32) {
-            _ if variables <= 1 => None,
-            _ if problem.equations().count() >= problem.free_variables().len() && problem.bezout() <= LONG_DEGREE => {
-                None
-            }
+            _ if variables <= 1 || (is_square && Poly::bezout(problem.equations()) <= LONG_DEGREE) => None,
             ..=4 => None,
             5..=9 => Some(Self(5_000_000)),
             10..=27 => Some(Self::BRIEF),
@@ -79,11 +78,6 @@ impl Problem {
             });
         }
         (variables.len(), degree as usize)
-    }
-
-    /// At least the number of isolated complex solutions.
-    fn bezout(&self) -> usize {
-        self.equations().map(|poly| poly.total_degree() as usize).fold(1, usize::saturating_mul)
     }
 
     /// Whether the exact methods are sure to be quick for the ranges of these variables.
@@ -300,7 +294,10 @@ pub(super) fn probe(problem: &Problem, Effort(budget): Effort) -> Probe {
         vars.iter().filter_map(|&var| Some((var, witness.cell[search.compiled.coordinate(var)?]))).collect();
     let equations = problem.filtered(|_, atom| atom.is_equation());
     let is_square = sides.len() == vars.len() && equations.atoms.len() == vars.len();
-    match (is_square && equations.bezout() > LONG_DEGREE).then(|| root::Root::new(&equations, &sides)).flatten() {
+    match (is_square && Poly::bezout(equations.equations()) > LONG_DEGREE)
+        .then(|| root::Root::new(&equations, &sides))
+        .flatten()
+    {
         Some(root) => Probe::Exact(vars.into_iter().zip(root.point()).collect()),
         None => Probe::Near(sides.into_iter().map(|(var, span)| (var, span.mid())).collect()),
     }

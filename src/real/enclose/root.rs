@@ -141,7 +141,7 @@ impl Root {
         let minpolys =
             self.numbers.iter().zip(self.sides.len()..).map(|(number, var)| Poly::from_upoly(&number.minpoly(), var));
         let generators: Vec<_> = self.equations.iter().cloned().chain(minpolys).collect();
-        let bezout = generators.iter().map(|poly| poly.total_degree() as usize).fold(1, usize::saturating_mul);
+        let bezout = Poly::bezout(&generators);
         // Few unknowns make for short coefficients, and could always be had exactly.
         let most = if self.sides.len() <= 3 { 2 * SHORT_DEGREE } else { SHORT_DEGREE };
         let order = Blocks::single(generators.len(), Order::Grevlex);

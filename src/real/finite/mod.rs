@@ -59,8 +59,7 @@ pub(crate) fn solutions_as_a_whole(problem: &Problem, vars: &[usize]) -> Result<
     let is_simple = |poly: &Poly| problem.free_in(poly).len() == 1 || poly.distinct_factors().len() > 1;
     let falls_apart = || problem.blocks().len() > 1 || problem.equations().any(is_simple);
     // Not even its basis is worth waiting for then.
-    let bezout = problem.equations().fold(1usize, |bound, poly| bound.saturating_mul(poly.total_degree() as usize));
-    if bezout > MOST_SOLUTIONS && falls_apart() {
+    if Poly::bezout(problem.equations()) > MOST_SOLUTIONS && falls_apart() {
         return Ok(None);
     }
     filtered(problem, vars, usize::MAX, |count| count <= MOST_SOLUTIONS_IN_PARTS || !falls_apart())

@@ -7,11 +7,13 @@ mod axis;
 mod isolation;
 mod number;
 mod precision;
+mod subresultants;
 
-pub(super) use algebra::{pseudo_division, without_content};
+pub(super) use algebra::without_content;
 pub(super) use axis::Axis;
 pub(super) use number::Number;
 pub(super) use precision::{ball_of, identify};
+pub(super) use subresultants::pseudo_division;
 
 use super::problem::Atom;
 use crate::flint::Rat;
@@ -19,12 +21,14 @@ use crate::flint::ball::Ball;
 use crate::number::{Interval, Real, RealSet};
 use crate::poly::Poly;
 use precision::{eventually, precisions};
+use subresultants::Chains;
 
 #[derive(Clone, Default)]
 pub(super) struct Point {
     values: Vec<Option<Number>>,
     /// The variables whose values are roots, each after those that it depends on.
     irrational: Vec<usize>,
+    chains: Chains,
 }
 
 impl Point {

@@ -13,6 +13,8 @@ use std::rc::Rc;
 
 /// A fraction up to this long that fits a root's bracket is tested for being the root.
 const GUESS_BITS: u64 = 24;
+/// A factor of lower degree is worth coefficients that are so many times as long.
+const FACTOR_GROWTH: u64 = 4;
 
 #[derive(Clone)]
 pub(in crate::real) enum Number {
@@ -20,12 +22,14 @@ pub(in crate::real) enum Number {
     Root(Rc<Root>),
 }
 
-/// A polynomial over a point, whose leading coefficient is not zero there and whose real roots are simple.
+/// A polynomial over a point, whose leading coefficient is not zero there.
 struct Family {
     base: Point,
     var: usize,
     poly: Poly,
     coefficients: Vec<Poly>,
+    /// Those of its common divisor with its derivative there. Empty if its real roots are known to be simple.
+    repeated: Vec<Poly>,
     /// Numbers with their minimal polynomials, among which are all the roots.
     candidates: OnceCell<Vec<Real>>,
 }
@@ -47,13 +51,28 @@ pub(in crate::real) struct Root {
 }
 
 impl Family {
+    fn new(base: &Point, poly: Poly, var: usize) -> Self {
+        let coefficients = poly.coefficients(var);
+        Self { base: base.clone(), var, poly, coefficients, repeated: Vec::new(), candidates: OnceCell::new() }
+    }
+
+    /// The coefficients of a polynomial with the same real roots, all simple. Dividing exactly would make them swell.
     fn balls(&self, bits: u32) -> Vec<Ball> {
-        self.coefficients.iter().map(|coefficient| self.base.ball(coefficient, bits)).collect()
+        let balls = |polys: &[Poly]| Vec::from_iter(polys.iter().map(|poly| self.base.ball(poly, bits)));
+        let (mut rest, mut divisor) = (balls(&self.coefficients), balls(&self.repeated));
+        let Some(leading) = divisor.pop() else { return rest };
+        for top in (divisor.len()..rest.len()).rev() {
+            rest[top] = &rest[top] / &leading;
+            for (place, lower) in (top - divisor.len()..).zip(&divisor) {
+                rest[place] = &rest[place] - &(&rest[top] * lower);
+            }
+        }
+        rest.split_off(divisor.len())
     }
 }
 
 impl Root {
-    /// A polynomial with this simple root, and a leading coefficient that is not zero.
+    /// A polynomial with this root, and a leading coefficient that is not zero.
     pub(super) fn defining(&self, var: usize) -> Poly {
         let of_family = || self.isolated.as_ref().map(|isolated| isolated.family.poly.clone());
         self.factor
@@ -63,12 +82,25 @@ impl Root {
             .unwrap_or_else(|| Poly::from_upoly(&self.exact().minpoly(), var))
     }
 
-    /// Keeps a factor of the defining polynomial in its place, unless that brings in more variables.
-    pub(super) fn improve(&self, factor: Poly) {
+    /// Keeps a factor of the defining polynomial in its place, unless that is far longer or brings in more variables.
+    pub(super) fn improve(&self, factor: Poly, var: usize) {
         let known = self.isolated.as_ref().map(|isolated| isolated.family.poly.variables());
-        if known.is_some_and(|known| factor.variables().iter().all(|var| known.contains(var))) {
+        if known.is_some_and(|known| factor.variables().iter().all(|var| known.contains(var)))
+            && factor.weight() <= FACTOR_GROWTH * self.defining(var).weight()
+        {
             self.factor.replace(Some(factor));
         }
+    }
+
+    /// Whether it is this root of its defining polynomial.
+    pub(super) fn is(&self, sibling: &Number) -> bool {
+        let Some(Isolated { first, .. }) = &self.isolated else {
+            return identify(&self.exact().conjugates(), |bits| sibling.ball(bits)) == *self.exact();
+        };
+        eventually(|bits| {
+            let (lo, hi) = sibling.bounds(bits);
+            (first.lo < lo && hi < first.hi).then_some(true).or((hi < first.lo || first.hi < lo).then_some(false))
+        })
     }
 
     /// The other variables that its polynomials may have.
@@ -129,20 +161,17 @@ impl Number {
         if let Some(univariate) = poly.to_upoly(var) {
             return Real::roots_of(&univariate).into_iter().map(Self::from).collect();
         }
-        let family_of = |poly: Poly| {
-            let coefficients = poly.coefficients(var);
-            Rc::new(Family { base: base.clone(), var, poly, coefficients, candidates: OnceCell::new() })
-        };
-        let mut family = family_of(poly);
+        let mut family = Family::new(base, poly, var);
         // In low degree it is cheaper to rule out multiple roots than to run into one.
         let hopeful = (family.poly.degree(var) > 4).then(|| isolate(&family.balls(128), 128));
         let brackets = hopeful.flatten().unwrap_or_else(|| {
             let repeated = base.gcd(&family.poly, &family.poly.derivative(var), var);
             if !repeated.is_constant() {
-                family = family_of(base.quotient(&family.poly, &repeated, var));
+                family.repeated = repeated.coefficients(var);
             }
             eventually(|bits| isolate(&family.balls(bits), bits))
         });
+        let family = Rc::new(family);
         let root = |first: Bracket| {
             let isolated = Isolated { family: family.clone(), narrowest: first.clone().into(), first: first.clone() };
             let root = Self::root(OnceCell::new(), Some(isolated));
@@ -193,7 +222,9 @@ impl Number {
     /// Lower for numbers that are cheaper to work over and shorter to write.
     pub fn length(&self) -> (usize, u64, bool) {
         match self.isolated() {
-            Some((_, isolated)) => (isolated.family.coefficients.len(), 0, false),
+            Some((_, Isolated { family, .. })) => {
+                (family.coefficients.len() - family.repeated.len().saturating_sub(1), 0, false)
+            }
             None => super::length(&self.exact()),
         }
     }
@@ -212,6 +243,9 @@ impl Number {
                 .isolated()
                 .map_or_else(|| self.exact().cmp(&other.exact()), |_| other.compare(self).reverse());
         };
+        if other.isolated().is_some_and(|(same, _)| std::ptr::eq(root, same)) {
+            return Ordering::Equal;
+        }
         let apart = |bits| (&self.ball(bits) - &other.ball(bits)).sign().map(|sign| sign.cmp(&0));
         if let Some(order) = precisions().take(2).find_map(apart) {
             return order;

@@ -1,5 +1,6 @@
 //! A conjunction of sign conditions over a box. Each rewriting of one has a file here.
 
+mod between;
 mod faces;
 mod generator;
 mod linear_parameters;

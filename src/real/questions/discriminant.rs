@@ -7,7 +7,7 @@ use super::project::{Extent, values};
 use crate::error::Result;
 use crate::groebner::{Blocks, Ideal, Job};
 use crate::number::{Interval, Real, RealSet};
-use crate::poly::{Order, Poly};
+use crate::poly::{Order, Poly, jacobian};
 use crate::real::finite;
 use crate::real::point::Point;
 use crate::real::problem::{Atom, Problem, Signs, Substitution, is_finite, saturation};
@@ -112,24 +112,4 @@ fn escapes(problem: &Problem, unknowns: &[usize], parameter: usize) -> Result<Op
         escapes.extend(zeros.intervals().iter().filter_map(Interval::as_point).cloned());
     }
     Ok(Some(escapes))
-}
-
-/// The determinant of the derivatives, up to sign, by Bareiss's elimination.
-fn jacobian(polys: &[Poly], vars: &[usize]) -> Poly {
-    let mut rows: Vec<Vec<Poly>> =
-        polys.iter().map(|poly| vars.iter().map(|&var| poly.derivative(var)).collect()).collect();
-    let mut last = Poly::one();
-    for column in 0..rows.len() {
-        let candidates = (0..rows.len()).filter(|&row| !rows[row][column].is_zero());
-        let Some(place) = candidates.min_by_key(|&row| rows[row][column].len()) else { return Poly::zero() };
-        let pivot = rows.swap_remove(place);
-        for row in &mut rows {
-            for at in column + 1..row.len() {
-                let minor = &row[at] * &pivot[column] - &row[column] * &pivot[at];
-                row[at] = minor.div_exact(&last).expect("Sylvester's identity");
-            }
-        }
-        last = pivot[column].clone();
-    }
-    last
 }

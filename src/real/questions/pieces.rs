@@ -14,7 +14,7 @@ pub(super) type Method = fn(&Problem, &[usize]) -> Result<Option<Vec<Problem>>>;
 const SPLITTING: &[Method] = &[by_factors, by_squares, at_points, without_linear_parameters, by_domain_pieces];
 
 pub(super) const ELIMINATING: &[Method] =
-    &[by_factors, by_squares, at_points, without_linear_parameters, by_domain_pieces, by_substitution];
+    &[by_factors, by_squares, at_points, without_linear_parameters, by_domain_pieces, by_substitution, by_limits];
 
 pub(super) const FOR_ONE_VARIABLE: &[Method] = &[
     by_factors,
@@ -101,4 +101,8 @@ fn by_domain_pieces(problem: &Problem, kept: &[usize]) -> Result<Option<Vec<Prob
 
 fn by_substitution(problem: &Problem, kept: &[usize]) -> Result<Option<Vec<Problem>>> {
     Ok(Substitution::of(problem, kept).map(|it| it.cases().into_iter().chain([it.degenerate()]).collect()))
+}
+
+fn by_limits(problem: &Problem, kept: &[usize]) -> Result<Option<Vec<Problem>>> {
+    Ok(problem.without_bounded_variable(kept).map(|rest| vec![rest]))
 }

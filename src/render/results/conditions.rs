@@ -62,7 +62,7 @@ impl View {
         let sign = match quantifier {
             Quantifier::Exists => Math::EXISTS,
             Quantifier::Forall => Math::FOR_ALL,
-            Quantifier::Count(Amounts { finite, infinite }) => {
+            Quantifier::Count(Amounts { finite, infinite }, _) => {
                 let counts = self.set(&finite.non_negative());
                 let counts =
                     if *infinite { math![counts, Math::UNION, Math::INFINITY.fenced('{', '}')] } else { counts };

@@ -69,7 +69,7 @@ impl Conditions {
     /// As [`Self::bound`], over these sets.
     pub fn bound_over(&self, quantifier: Quantifier, ranges: &[(usize, RealSet)]) -> Self {
         let (old, first, formulas) = (&self.plain.ring, self.first_hidden(), self.formulas());
-        let is_count = matches!(quantifier, Quantifier::Count(_));
+        let is_count = matches!(quantifier, Quantifier::Count(..));
         let occurring: BTreeSet<usize> = formulas.iter().flat_map(|formula| self.names_in(formula)).collect();
         let bound: Vec<_> =
             ranges.iter().filter(|(var, range)| is_count || range.is_empty() || occurring.contains(var)).collect();
@@ -248,7 +248,7 @@ fn quantified(
 ) -> real::Formula {
     if ranges.iter().any(|(_, range)| range.is_empty()) {
         return real::Formula::truth(match quantifier {
-            Quantifier::Count(amounts) => amounts.contains(Some(0)),
+            Quantifier::Count(amounts, _) => amounts.contains(Some(0)),
             other => other == Quantifier::Forall,
         });
     }

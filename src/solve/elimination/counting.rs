@@ -1,17 +1,18 @@
 //! Preparing a count of solutions for the covering, or finding it without one.
 
 use super::rows::rows;
+use super::walls::walls;
 use super::{Space, system_of};
 use crate::error::Result;
 use crate::number::RealSet;
-use crate::real::{Amounts, Formula, Problem, Quantifier};
+use crate::real::{Amounts, Formula, Problem, Quantifier, Walls};
 use crate::solve::count::{CountWhere, without_covering};
 
 pub(in crate::solve) enum Tally {
     /// Each number of solutions with the condition for it. `None` is infinite.
     Known(Vec<(Option<usize>, Formula)>),
     /// Unknowns and a condition with as many solutions.
-    Open(Vec<usize>, Formula),
+    Open(Vec<usize>, Formula, Option<Walls>),
 }
 
 impl Tally {
@@ -21,7 +22,9 @@ impl Tally {
             Self::Known(cases) => {
                 Formula::any(cases.into_iter().filter(|(count, _)| amounts.contains(*count)).map(|(_, case)| case))
             }
-            Self::Open(vars, body) => Formula::Quantified(Quantifier::Count(amounts), vars, Box::new(body)),
+            Self::Open(vars, body, walls) => {
+                Formula::Quantified(Quantifier::Count(amounts, walls), vars, Box::new(body))
+            }
         }
     }
 }
@@ -32,7 +35,7 @@ impl Space {
         let body = self.rewritten(body)?;
         let only = body.cases(&self.domain, 1).and_then(|mut only| only.pop());
         let Some(problem) = only.map(|problem| problem.without_linear_unknowns(vars)) else {
-            return Ok(Tally::Open(vars.to_vec(), body));
+            return Ok(Tally::Open(vars.to_vec(), body, None));
         };
         let left: Vec<usize> = vars.iter().copied().filter(|&var| !problem.is_pinned(var)).collect();
         let others = self.moving(&body).into_iter().filter(|var| !vars.contains(var)).collect::<Vec<_>>();
@@ -48,12 +51,17 @@ impl Space {
         let body = match has_equations.then(|| rows(&problem, &by_degree)).transpose()?.flatten() {
             None => self.formula_of(&problem, &named, &ranges),
             Some(rows) => {
-                let cases = rows.iter().flat_map(|row| row.with_rest_of(&problem).cases(&problem.domain, usize::MAX));
+                let counted = rows.into_iter().map(|row| row.for_counting(&problem, &by_degree).with_rest_of(&problem));
+                let cases = counted.flat_map(|row| row.cases(&problem.domain, usize::MAX));
                 let cases: Vec<Problem> = cases.flatten().collect();
                 Formula::any(cases.iter().map(|case| self.formula_of(case, &named, &ranges)))
             }
         };
-        Ok(Tally::Open(left, body))
+        Ok(Tally::Open(
+            left.clone(),
+            body,
+            has_equations.then(|| walls(&problem, &left, &ranges)).transpose()?.flatten(),
+        ))
     }
 
     fn known_counts(&self, problem: &Problem, unknowns: &[usize]) -> Result<Option<Tally>> {

@@ -6,6 +6,7 @@
 mod counting;
 mod rewriting;
 mod rows;
+mod walls;
 
 pub(super) use counting::Tally;
 pub(super) use rows::{Row, rows};

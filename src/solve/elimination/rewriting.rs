@@ -58,7 +58,10 @@ impl Space {
                 let body = self.pulled(*body, &mut vars, Self::rewritten)?;
                 self.exists(&vars, body, &[])
             }
-            Formula::Quantified(Quantifier::Count(amounts), vars, body) => Ok(self.tally(&vars, *body)?.among(amounts)),
+            Formula::Quantified(Quantifier::Count(amounts, None), vars, body) => {
+                Ok(self.tally(&vars, *body)?.among(amounts))
+            }
+            Formula::Quantified(Quantifier::Count(_, Some(_)), ..) => Ok(formula),
         }
     }
 

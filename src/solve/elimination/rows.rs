@@ -36,6 +36,28 @@ pub(in crate::solve) fn rows(problem: &Problem, unknowns: &[usize]) -> Result<Op
 }
 
 impl Row {
+    /// With as many solutions: an unknown that one member gives, and that nothing else mentions, is zero instead.
+    pub fn for_counting(mut self, problem: &Problem, unknowns: &[usize]) -> Self {
+        for (place, &var) in unknowns.iter().enumerate() {
+            let is_free = problem.domain[var].is_line()
+                && problem.atoms.iter().all(|atom| atom.is_equation() || atom.poly.degree(var) == 0);
+            let own = Vec::from_iter(self.basis.iter_mut().filter(|member| member.degree(var) > 0));
+            let is_led = |member: &Poly| {
+                let slope = member.coefficient(var, 1).variables();
+                unknowns[..place].iter().all(|&higher| member.degree(higher) == 0)
+                    && !unknowns.iter().any(|other| slope.contains(other))
+            };
+            if let Ok([member]) = <[&mut Poly; 1]>::try_from(own)
+                && is_free
+                && member.degree(var) == 1
+                && is_led(member)
+            {
+                *member = Poly::var(var);
+            }
+        }
+        self
+    }
+
     /// The problem on this row, with the basis in place of its equations.
     pub fn with_rest_of(&self, problem: &Problem) -> Formula {
         let rest = problem.atoms.iter().filter(|atom| !Atom::is_equation(atom)).cloned().map(Formula::Sign);

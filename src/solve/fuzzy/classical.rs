@@ -17,6 +17,8 @@ use serde::{Deserialize, Serialize};
 
 /// How often the levels may be split to tell solutions apart.
 const MOST_SPLITS: usize = 5;
+/// The box between two cuts is rounded outward to so many bits, since irrational ends would enter every curve.
+const BOX_BITS: u32 = 20;
 
 /// A fuzzy number, as simply as it can be given.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -111,11 +113,18 @@ fn cuts_at(system: &Endwise, sets: &[RealSet], level: Real) -> Result<Vec<Cut>> 
 fn chains(system: &Endwise, wide: &Cut, narrow: &Cut, splits: usize) -> Result<Vec<Vec<Curve>>> {
     let between = |(end, (outer, inner)): (usize, (&Real, &Real))| {
         let (lo, hi) = if end % 2 == 0 { (outer, inner) } else { (inner, outer) };
-        Interval::closed(lo.clone(), hi.clone()).ok().map(RealSet::from)
+        (lo <= hi)
+            .then(|| Interval::closed(lo.enclosure(BOX_BITS).0, hi.enclosure(BOX_BITS).1).ok())?
+            .map(RealSet::from)
     };
     let sets: Option<Vec<RealSet>> = wide.ends.iter().zip(&narrow.ends).enumerate().map(between).collect();
     let Some(sets) = sets else { return Ok(Vec::new()) };
     let span: RealSet = Interval::closed(wide.level.clone(), narrow.level.clone())?.into();
+    // Most pairs that belong to no solution show it at any level between them.
+    let halfway = Interval::open(Some(wide.level.clone()), Some(narrow.level.clone())).expect("they ascend").sample();
+    if cuts_at(system, &sets, halfway).is_ok_and(|cuts| cuts.is_empty()) {
+        return Ok(Vec::new());
+    }
     let cases = system.cases(&[&sets[..], std::slice::from_ref(&span)].concat())?;
 
     let (mut curves, mut doubtful) = (Vec::new(), Vec::new());

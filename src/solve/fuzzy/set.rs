@@ -34,6 +34,9 @@ pub(crate) enum Extended<'a> {
     Reciprocal(&'a FuzzySet),
     /// With the exponent's numerator and denominator.
     Power(&'a FuzzySet, u32, u32),
+    Abs(&'a FuzzySet),
+    Min(&'a FuzzySet, &'a FuzzySet),
+    Max(&'a FuzzySet, &'a FuzzySet),
 }
 
 pub(super) fn levels() -> RealSet {
@@ -75,18 +78,27 @@ impl FuzzySet {
     /// By the extension principle. Each cut is that operation on the operands' cuts, which is Nguyen's theorem.
     pub fn extended(operation: Extended) -> Result<Self> {
         let [x, u, v] = [0, 2, 3].map(Poly::var);
-        let (operands, equation) = match operation {
-            Extended::Sum(a, b) => (vec![a, b], &x - u - v),
-            Extended::Product(a, b) => (vec![a, b], &x - u * v),
-            Extended::Reciprocal(a) => (vec![a], &x * u - Poly::one()),
-            Extended::Power(a, top, bottom) => (vec![a], x.pow(bottom) - u.pow(top)),
+        let (zero, at_least_zero) =
+            (|poly| Constraint::new(poly, Relation::Eq), |poly| Constraint::new(poly, Relation::Ge));
+        // One of two values, with the condition under which it is the first.
+        let either = |first: &Poly, second: &Poly, slack: Poly| {
+            vec![vec![zero(&x - first), at_least_zero(slack.clone())], vec![zero(&x - second), at_least_zero(-slack)]]
         };
-        let mut constraints = vec![Constraint::new(equation, Relation::Eq)];
-        if matches!(operation, Extended::Power(_, _, bottom) if bottom % 2 == 0) {
-            constraints.push(Constraint::new(x, Relation::Ge));
-        }
+        let (operands, cases) = match operation {
+            Extended::Sum(a, b) => (vec![a, b], vec![vec![zero(&x - u - v)]]),
+            Extended::Product(a, b) => (vec![a, b], vec![vec![zero(&x - u * v)]]),
+            Extended::Reciprocal(a) => (vec![a], vec![vec![zero(&x * u - Poly::one())]]),
+            Extended::Power(a, top, bottom) => {
+                let sign = (bottom % 2 == 0).then(|| at_least_zero(x.clone()));
+                (vec![a], vec![[zero(x.pow(bottom) - u.pow(top))].into_iter().chain(sign).collect()])
+            }
+            Extended::Abs(a) => (vec![a], either(&u, &-&u, u.clone())),
+            Extended::Min(a, b) => (vec![a, b], either(&u, &v, &v - &u)),
+            Extended::Max(a, b) => (vec![a, b], either(&u, &v, &u - &v)),
+        };
         let ring = operation_ring(operands.len());
-        let mut systems = vec![System { ring: ring.clone(), constraints, memberships: Vec::new() }];
+        let system = |constraints| System { ring: ring.clone(), constraints, memberships: Vec::new() };
+        let mut systems: Vec<System> = cases.into_iter().map(system).collect();
         for (var, operand) in (2..).zip(operands) {
             let pieces = described(&operand.in_plane()?)?;
             let placed: Vec<System> = pieces.iter().map(|piece| piece.placed(&ring, &[var, 1])).collect();

@@ -1,11 +1,12 @@
 //! From a formula to the judge's nodes: the order of the variables, and quantifiers moved inwards.
 
 use super::survey::{Question, Topic};
-use super::{Current, Judge, Kind, Node, NodeId};
+use super::{Current, Judge, Kind, Node, NodeId, WallFactors};
 use crate::number::RealSet;
+use crate::poly::Poly;
 use crate::real::covering::order;
 use crate::real::covering::table::Table;
-use crate::real::formula::{Formula, Quantifier};
+use crate::real::formula::{Formula, Quantifier, Walls};
 use crate::real::problem::{Atom, Problem, Signs};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
@@ -34,6 +35,7 @@ impl Nesting {
 
     /// `scope` has the numbers of the variables that are bound around it, the innermost last.
     fn separated(&mut self, formula: &Formula, depth: usize, scope: &[(usize, usize)]) -> Formula {
+        let in_scope = |var| scope.iter().rfind(|(own, _)| *own == var).map_or(var, |&(_, number)| number);
         match formula {
             Formula::All(parts) => Formula::all(parts.iter().map(|part| self.separated(part, depth, scope))),
             Formula::Any(parts) => Formula::any(parts.iter().map(|part| self.separated(part, depth, scope))),
@@ -44,15 +46,15 @@ impl Nesting {
                 let inner: Vec<_> = scope.iter().copied().chain(vars.into_iter().zip(numbers.clone())).collect();
                 let body = self.separated(body, depth + 1, &inner);
                 match quantifier {
-                    Quantifier::Count(amounts) if numbers.is_empty() => Formula::any([
+                    Quantifier::Count(amounts, _) if numbers.is_empty() => Formula::any([
                         Formula::all([Formula::truth(amounts.contains(Some(1))), body.clone()]),
                         Formula::all([Formula::truth(amounts.contains(Some(0))), body.negated()]),
                     ]),
-                    _ => Formula::Quantified(quantifier.clone(), numbers, Box::new(body)),
+                    _ => Formula::Quantified(quantifier.renamed(&in_scope), numbers, Box::new(body)),
                 }
             }
             atom if scope.iter().all(|(var, number)| var == number) => atom.clone(),
-            atom => atom.renamed(&|var| scope.iter().rfind(|(own, _)| *own == var).map_or(var, |&(_, number)| number)),
+            atom => atom.renamed(&in_scope),
         }
     }
 }
@@ -96,7 +98,7 @@ impl Judge {
     pub fn new(domain: &[RealSet], free: &[usize], family: &Formula, topic: &Topic) -> Self {
         let (unknowns, body) = match topic {
             Topic::Truth => (&[][..], &Formula::TRUE),
-            Topic::Count(unknowns, body) | Topic::Solutions(unknowns, body) => (&unknowns[..], body),
+            Topic::Count(unknowns, body, _) | Topic::Solutions(unknowns, body) => (&unknowns[..], body),
         };
         let occurs = |var: &usize| (family.has(*var) || body.has(*var)) && domain[*var].as_point().is_none();
         let mut groups = vec![free.iter().copied().filter(occurs).collect::<Vec<_>>()];
@@ -123,16 +125,25 @@ impl Judge {
             clock: 0,
             zeros: FxHashMap::default(),
         };
+        let walls = if let Topic::Count(_, _, Some(walls)) = topic { judge.factored(walls, &body) } else { None };
         let [family, body] = [family, body].map(|formula| judge.compile(&formula));
         let lists_solutions = matches!(topic, Topic::Solutions(..));
         let levels = (!matches!(topic, Topic::Truth)).then(|| judge.levels_of(unknowns));
-        judge.question = Question { family, body, levels, lists_solutions };
+        judge.question = Question { family, body, levels, lists_solutions, walls };
         judge
     }
 
     /// Ascending; pinned variables have none.
     fn levels_of(&self, vars: &[usize]) -> Vec<usize> {
         (0..self.table.order.len()).filter(|&level| vars.contains(&self.table.order[level])).collect()
+    }
+
+    /// `None` if they have a variable that the body has lost, which then may have no value when it is counted.
+    fn factored(&mut self, Walls { outer, inner }: &Walls, body: &Formula) -> Option<Rc<WallFactors>> {
+        outer.iter().chain(inner).flat_map(Poly::variables).all(|var| body.has(var)).then_some(())?;
+        let [outer, inner] =
+            [outer, inner].map(|polys| polys.iter().flat_map(|poly| self.table.factors(poly)).collect());
+        Some(Rc::new(WallFactors { outer, inner }))
     }
 
     /// Its variables must have levels.
@@ -157,8 +168,9 @@ impl Judge {
                 });
                 Kind::Join { is_all, parts: parts.into_iter().map(|(_, id)| id).collect() }
             }
-            Formula::Quantified(Quantifier::Count(amounts), vars, body) => {
-                Kind::Count { levels: self.levels_of(vars), body: self.compile(body), amounts: amounts.clone() }
+            Formula::Quantified(Quantifier::Count(amounts, walls), vars, body) => {
+                let walls = walls.as_ref().and_then(|walls| self.factored(walls, body));
+                Kind::Count { levels: self.levels_of(vars), body: self.compile(body), amounts: amounts.clone(), walls }
             }
             Formula::Quantified(quantifier, vars, body) => {
                 let (is_all, levels) = (*quantifier == Quantifier::Forall, self.levels_of(vars));

@@ -45,7 +45,14 @@ enum Kind {
         levels: Vec<usize>,
         body: NodeId,
         amounts: Amounts,
+        walls: Option<Rc<WallFactors>>,
     },
+}
+
+/// Those of [`crate::real::Walls`].
+struct WallFactors {
+    outer: Vec<Id>,
+    inner: Vec<Id>,
 }
 
 struct Node {
@@ -144,8 +151,8 @@ impl Judge {
                 let (is_decided, reasons) = self.find(!is_all, *level, *body, *is_open, point, moves);
                 verdict((is_decided != *is_all, reasons))
             }
-            Kind::Count { levels, body, amounts } => {
-                let (count, reasons) = self.count(levels, *body, point, moves);
+            Kind::Count { levels, body, amounts, walls } => {
+                let (count, reasons) = self.count_between(walls.as_deref(), levels, *body, point, moves);
                 verdict((amounts.contains(count), reasons))
             }
         };
@@ -228,6 +235,24 @@ impl Judge {
             line.cover(cell);
         }
         (false, self.projected(&line, moves))
+    }
+
+    /// As [`Judge::count`], with the walls as reasons where they apply. Nothing is projected then.
+    fn count_between(
+        &mut self,
+        walls: Option<&WallFactors>,
+        levels: &[usize],
+        body: NodeId,
+        point: &Point,
+        moves: bool,
+    ) -> (Option<usize>, Reasons) {
+        let Some(walls) = walls.filter(|walls| moves && !walls.outer.iter().any(|&id| self.vanishes(id, point))) else {
+            return self.count(levels, body, point, moves);
+        };
+        let mut reasons = Reasons::default();
+        reasons.require(&walls.outer, Need::Sign);
+        reasons.require(&walls.inner, Need::Order);
+        (self.count(levels, body, point, false).0, reasons)
     }
 
     /// At how many values of these levels the body holds; `None` is infinite.

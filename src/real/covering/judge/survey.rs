@@ -1,19 +1,20 @@
 //! Covering all values of the free variables by cells that each have one answer.
 
-use super::{Branch, Current, Judge, NodeId};
+use super::{Branch, Current, Judge, NodeId, WallFactors};
 use crate::number::{Interval, Real};
 use crate::real::covering::line::Line;
 use crate::real::covering::table::{Id, Need, Reasons};
-use crate::real::formula::Formula;
+use crate::real::formula::{Formula, Walls};
 use crate::real::point::Point;
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
+use std::rc::Rc;
 
 /// What is asked at each value of the free variables.
 pub(crate) enum Topic {
     Truth,
     /// At how many values of these unknowns the formula holds.
-    Count(Vec<usize>, Formula),
+    Count(Vec<usize>, Formula, Option<Walls>),
     /// Those values, each unknown in terms of the ones before it. They must range over the whole line.
     Solutions(Vec<usize>, Formula),
 }
@@ -34,6 +35,7 @@ pub(super) struct Question {
     /// Those of the unknowns, unless only the family's truth is asked.
     pub levels: Option<Vec<usize>>,
     pub lists_solutions: bool,
+    pub walls: Option<Rc<WallFactors>>,
 }
 
 /// A cell. Neighbours may overlap where they say the same.
@@ -119,7 +121,7 @@ impl Judge {
     }
 
     fn answer(&mut self, point: &Point, level: Option<usize>, is_whole: bool) -> Option<(Option<Label>, Reasons)> {
-        let Question { family, body, levels, lists_solutions } = self.question.clone();
+        let Question { family, body, levels, lists_solutions, walls } = self.question.clone();
         let member = self.verdict(family, point, level)?;
         let Some(levels) = levels.filter(|_| member.holds) else {
             return Some((member.holds.then_some(Label::Holds), (*member.reasons).clone()));
@@ -137,7 +139,7 @@ impl Judge {
                 (Label::Solutions(branches), reasons)
             }
             _ => {
-                let (count, reasons) = self.count(&levels, body, point, moves);
+                let (count, reasons) = self.count_between(walls.as_deref(), &levels, body, point, moves);
                 (Label::Count(count), reasons)
             }
         };
