@@ -14,7 +14,7 @@ pub(super) const STATEMENTS: &[Topic] = &[
     },
     Topic {
         name: "param",
-        signature: "param a, b  or  param h in [0, 1]",
+        signature: "param a, b  or  param h in [0, 1]  or  param k > 0",
         meaning: "Declares parameters, free or each ranging over an interval. A parameter has one value wherever it occurs, while an interval is a fresh parameter each time.",
         example: "vars x\nparam a in [1, 2]\n{ a*x = a }",
     },
