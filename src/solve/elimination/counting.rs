@@ -39,8 +39,9 @@ impl Space {
         };
         let left: Vec<usize> = vars.iter().copied().filter(|&var| !problem.is_pinned(var)).collect();
         let others = self.moving(&body).into_iter().filter(|var| !vars.contains(var)).collect::<Vec<_>>();
-        let selects = problem.atoms.iter().any(|atom| left.iter().all(|&var| atom.poly.degree(var) == 0))
-            || others.iter().any(|&var| problem.domain[var] != self.domain[var]);
+        let narrowed = Vec::from_iter(others.iter().copied().filter(|&var| problem.domain[var] != self.domain[var]));
+        let selects =
+            !narrowed.is_empty() || problem.atoms.iter().any(|atom| left.iter().all(|&var| atom.poly.degree(var) == 0));
         if let Some(known) = (!selects).then(|| self.known_counts(&problem, &left)).transpose()?.flatten() {
             return Ok(known);
         }
@@ -57,11 +58,8 @@ impl Space {
                 Formula::any(cases.iter().map(|case| self.formula_of(case, &named, &ranges)))
             }
         };
-        Ok(Tally::Open(
-            left.clone(),
-            body,
-            has_equations.then(|| walls(&problem, &left, &ranges)).transpose()?.flatten(),
-        ))
+        let walls = has_equations.then(|| walls(&problem, &left, &narrowed)).transpose()?.flatten();
+        Ok(Tally::Open(left, body, walls))
     }
 
     fn known_counts(&self, problem: &Problem, unknowns: &[usize]) -> Result<Option<Tally>> {

@@ -6,13 +6,12 @@
 use super::system_of;
 use crate::cgs::{Branch, igs};
 use crate::error::{Error, Result};
-use crate::number::RealSet;
 use crate::poly::{Order, Poly, Relation, jacobian};
 use crate::real::{Problem, Walls};
 
 /// `None` unless the equations are as many as the unknowns, and for general parameters all solutions are
-/// simple and none is at the limit of a condition.
-pub(super) fn walls(problem: &Problem, unknowns: &[usize], ranges: &[RealSet]) -> Result<Option<Walls>> {
+/// simple and none is at the limit of a condition. `narrowed` are the parameters whose ranges the problem limits.
+pub(super) fn walls(problem: &Problem, unknowns: &[usize], narrowed: &[usize]) -> Result<Option<Walls>> {
     let has_unknown = |poly: &Poly| unknowns.iter().any(|&var| poly.degree(var) > 0);
     let equations = Vec::from_iter(problem.equations().cloned());
     let is_rational = problem.variables().iter().all(|&var| !problem.is_pinned(var));
@@ -20,11 +19,9 @@ pub(super) fn walls(problem: &Problem, unknowns: &[usize], ranges: &[RealSet]) -
         return Ok(None);
     }
     let mut limits = Vec::from_iter(problem.atoms.iter().filter(|it| !it.is_equation()).map(|it| it.poly.clone()));
-    for (var, (set, range)) in problem.domain.iter().zip(ranges).enumerate() {
-        if unknowns.contains(&var) || (set != range && !problem.is_pinned(var)) {
-            let ends = set.intervals().iter().flat_map(|piece| [piece.lo_value(), piece.hi_value()]);
-            limits.extend(ends.flatten().map(|end| Poly::from_upoly(&end.minpoly(), var)));
-        }
+    for &var in unknowns.iter().chain(narrowed) {
+        let ends = problem.domain[var].intervals().iter().flat_map(|piece| [piece.lo_value(), piece.hi_value()]);
+        limits.extend(ends.flatten().map(|end| Poly::from_upoly(&end.minpoly(), var)));
     }
     let (limits, mut outer): (Vec<_>, Vec<_>) = limits.into_iter().partition(has_unknown);
 
