@@ -56,9 +56,11 @@ impl<const W: usize> Pairs<W> {
         fresh.dedup_by_key(|entry| entry.0);
         let leads = &self.leads;
         self.queue.retain(|pair| {
-            let own = || layout.plain_lcm(&pair.lcm, lead);
-            let same_lcm = |member: usize| layout.plain_lcm(&leads[member].0, lead) == own();
-            !layout.divides(lead, &pair.lcm) || same_lcm(pair.first) || same_lcm(pair.second)
+            if !layout.divides(lead, &pair.lcm) {
+                return true;
+            }
+            let own = layout.plain_lcm(&pair.lcm, lead);
+            [pair.first, pair.second].into_iter().any(|member| layout.plain_lcm(&leads[member].0, lead) == own)
         });
         self.queue.extend(fresh.into_iter().filter(|entry| entry.1).map(|entry| entry.2));
         self.queue.sort_by_key(|pair| Reverse(*pair));

@@ -3,7 +3,7 @@
 
 use super::diagnostic::{Diagnostic, Fault, Outcome};
 use crate::flint::Int;
-use crate::number::{Real, RealSet};
+use crate::number::Real;
 use crate::poly::Poly;
 
 /// Bytes in a cell or script.
@@ -177,10 +177,6 @@ fn check_irrational_bits(bits: f64) -> Outcome<()> {
     let message =
         || format!("this could give an irrational number that takes more than {IRRATIONAL_DIGITS} digits to define");
     require(bits <= IRRATIONAL_DIGITS as f64 * std::f64::consts::LOG2_10, message, "use a smaller number or exponent")
-}
-
-pub(crate) fn ends(set: &RealSet) -> impl Iterator<Item = &Real> {
-    set.intervals().iter().flat_map(|piece| [piece.lo_value(), piece.hi_value()]).flatten()
 }
 
 /// Checks that a polynomial of so many terms, variables and coefficient bits may be built.

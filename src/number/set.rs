@@ -44,6 +44,11 @@ impl RealSet {
         self.intervals.iter().any(|interval| interval.contains(value))
     }
 
+    /// The finite ends of its intervals, ascending. A lone point is both ends.
+    pub(crate) fn ends(&self) -> impl Iterator<Item = &Real> {
+        self.intervals().iter().flat_map(|piece| [piece.lo_value(), piece.hi_value()]).flatten()
+    }
+
     pub(crate) fn as_interval(&self) -> Option<&Interval> {
         self.intervals.first().filter(|_| self.intervals.len() == 1)
     }

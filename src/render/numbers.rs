@@ -119,7 +119,7 @@ impl View {
     }
 
     pub(super) fn set(&mut self, set: &RealSet) -> Math {
-        if !ends(set).any(|end| self.is_decimal_alone(end)) {
+        if !set.ends().any(|end| self.is_decimal_alone(end)) {
             return self.union(set, Self::end);
         }
         let digits = separating_digits(set, self.decimals.digits());
@@ -147,7 +147,7 @@ impl View {
     /// Exactly, and then in decimals if the size of some end is not plain to see.
     pub(super) fn set_with_decimals(&mut self, set: &RealSet) -> Math {
         let exact = self.set(set);
-        if ends(set).all(|end| self.is_plain(end)) {
+        if set.ends().all(|end| self.is_plain(end)) {
             return exact;
         }
         let digits = separating_digits(set, self.decimals.digits());
@@ -178,10 +178,6 @@ impl View {
     pub(super) fn point<'a>(&mut self, names: impl IntoIterator<Item = &'a str>, values: &[Real]) -> Math {
         Math::list(self.each(names.into_iter().zip(values), |view, (name, value)| view.named_number(name, value)))
     }
-}
-
-fn ends(set: &RealSet) -> impl Iterator<Item = &Real> {
-    set.intervals().iter().flat_map(|piece| [piece.lo_value(), piece.hi_value()]).flatten()
 }
 
 fn which_root(below: usize, count: usize) -> String {

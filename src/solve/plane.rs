@@ -46,8 +46,7 @@ impl PlaneSet {
         for piece in &self.pieces {
             polys.extend(piece.constraints().into_iter().flat_map(|constraint| curves(constraint.poly)));
             for (var, set) in piece.domain[..2].iter().enumerate() {
-                let ends = set.intervals().iter().flat_map(|side| [side.lo_value(), side.hi_value()]).flatten();
-                polys.extend(ends.map(|end| Poly::from_upoly(&end.minpoly(), var)));
+                polys.extend(set.ends().map(|end| Poly::from_upoly(&end.minpoly(), var)));
             }
         }
         real::critical_values(&[&[RealSet::line(), RealSet::line()], &first.domain[2..]].concat(), &polys)

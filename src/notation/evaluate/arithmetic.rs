@@ -125,7 +125,7 @@ impl Evaluator<'_> {
                 Operand::Number(if index > 1 { number.root(index)? } else { number }.pow(power))
             }
             Operand::Set(set) => {
-                limits::ends(&set).try_for_each(check)?;
+                set.ends().try_for_each(check)?;
                 let set = if index % 2 == 0 { set.non_negative() } else { set };
                 Operand::Set(if index > 1 { set.root(index)? } else { set }.pow(power))
             }
@@ -213,14 +213,14 @@ fn numbers(operation: Operation, left: &Real, right: &Real) -> Outcome<Real> {
 }
 
 fn sets(operation: Operation, left: &RealSet, right: &RealSet) -> Outcome<RealSet> {
-    let highest = |set| limits::ends(set).map(Real::degree).max().unwrap_or(1);
+    let highest = |set: &RealSet| set.ends().map(Real::degree).max().unwrap_or(1);
     // Fractions raise no degree, and asking for that of a long end would compute its minimal polynomial.
-    if ![left, right].into_iter().any(|set| limits::ends(set).all(|end| end.as_evident_rat().is_some())) {
+    if ![left, right].into_iter().any(|set| set.ends().all(|end| end.as_evident_rat().is_some())) {
         limits::check_algebraic_degree(highest(left) * highest(right))?;
     }
     limits::check_pieces(left.intervals().len() * right.intervals().len())?;
     let result = if operation == Operation::Add { left + right } else { left * right };
-    limits::ends(&result).try_for_each(|end| limits::check_number(end, 1))?;
+    result.ends().try_for_each(|end| limits::check_number(end, 1))?;
     Ok(result)
 }
 

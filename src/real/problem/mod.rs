@@ -62,6 +62,18 @@ impl Problem {
         self.atoms.iter().filter(|atom| atom.is_equation()).map(|atom| &atom.poly)
     }
 
+    /// Whether no pinned variable occurs.
+    pub fn is_rational(&self) -> bool {
+        self.variables().iter().all(|&var| !self.is_pinned(var))
+    }
+
+    /// Polynomials that are zero at the edge of a side condition, or at an end of the range of one of `vars`.
+    pub fn limits(&self, vars: &[usize]) -> Vec<Poly> {
+        let sides = self.atoms.iter().filter(|atom| !atom.is_equation()).map(|atom| atom.poly.clone());
+        let faces = |&var: &usize| self.domain[var].ends().map(move |end| Poly::from_upoly(&end.minpoly(), var));
+        sides.chain(vars.iter().flat_map(faces)).collect()
+    }
+
     /// The atoms that rule out more than a thin set: all but the inequations.
     pub(super) fn essential(&self) -> Vec<&Atom> {
         self.atoms.iter().filter(|atom| !atom.is_inequation()).collect()

@@ -44,8 +44,7 @@ pub(crate) struct Critical {
 pub(crate) fn critical_parameters(problem: &Problem, parameter: usize) -> Result<Option<Critical>> {
     let unknowns: Vec<_> = problem.free_variables().into_iter().filter(|&var| var != parameter).collect();
     let equations: Vec<_> = problem.equations().cloned().collect();
-    let is_rational = problem.variables().iter().all(|&var| !problem.is_pinned(var));
-    if equations.len() != unknowns.len() || !is_rational {
+    if equations.len() != unknowns.len() || !problem.is_rational() {
         return Ok(None);
     }
     // Components that lie where something is zero that may not be would stay on its limit.
@@ -53,14 +52,8 @@ pub(crate) fn critical_parameters(problem: &Problem, parameter: usize) -> Result
     let stronger = saturation::saturated(problem, &[&nonzero], saturation::LONG)?;
     let mut closure = stronger.as_ref().unwrap_or(problem).filtered(|_, atom| atom.is_equation());
     let Some(mut critical) = escapes(&closure, &unknowns, parameter)? else { return Ok(None) };
-    let mut limits = Vec::new();
-    limits.extend(problem.atoms.iter().filter(|atom| !atom.is_equation()).map(|atom| atom.poly.clone()));
-    for &var in &unknowns {
-        let ends = problem.domain[var].intervals().iter().flat_map(|piece| [piece.lo_value(), piece.hi_value()]);
-        limits.extend(ends.flatten().map(|end| Poly::from_upoly(&end.minpoly(), var)));
-    }
     unknowns.iter().for_each(|&var| closure.domain[var] = closed(&problem.domain[var]));
-    for limit in limits {
+    for limit in problem.limits(&unknowns) {
         let there = values(&[closure.with([Atom::new(&limit, Signs::ZERO)])], parameter, Extent::Hull)?;
         if !is_finite(&there) {
             return Ok(None);
@@ -85,8 +78,7 @@ pub(crate) fn critical_parameters(problem: &Problem, parameter: usize) -> Result
 }
 
 fn closed(set: &RealSet) -> RealSet {
-    let ends = set.intervals().iter().flat_map(|piece| [piece.lo_value(), piece.hi_value()]).flatten();
-    set.union(&ends.cloned().map(Interval::point).collect())
+    set.union(&set.ends().cloned().map(Interval::point).collect())
 }
 
 /// The values at which a solution may go to infinity. Elsewhere each unknown's leading power in a

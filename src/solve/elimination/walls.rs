@@ -14,15 +14,10 @@ use crate::real::{Problem, Walls};
 pub(super) fn walls(problem: &Problem, unknowns: &[usize], narrowed: &[usize]) -> Result<Option<Walls>> {
     let has_unknown = |poly: &Poly| unknowns.iter().any(|&var| poly.degree(var) > 0);
     let equations = Vec::from_iter(problem.equations().cloned());
-    let is_rational = problem.variables().iter().all(|&var| !problem.is_pinned(var));
-    if equations.len() != unknowns.len() || !equations.iter().all(has_unknown) || !is_rational {
+    if equations.len() != unknowns.len() || !equations.iter().all(has_unknown) || !problem.is_rational() {
         return Ok(None);
     }
-    let mut limits = Vec::from_iter(problem.atoms.iter().filter(|it| !it.is_equation()).map(|it| it.poly.clone()));
-    for &var in unknowns.iter().chain(narrowed) {
-        let ends = problem.domain[var].intervals().iter().flat_map(|piece| [piece.lo_value(), piece.hi_value()]);
-        limits.extend(ends.flatten().map(|end| Poly::from_upoly(&end.minpoly(), var)));
-    }
+    let limits = problem.limits(&[unknowns, narrowed].concat());
     let (limits, mut outer): (Vec<_>, Vec<_>) = limits.into_iter().partition(has_unknown);
 
     let (mut system, vars) = system_of(problem, unknowns);
