@@ -70,7 +70,15 @@ def test_a_thousand_interrupts_leave_nothing_behind(kernel):
     wait_until(lambda: process.num_fds() <= files and process.num_threads() <= threads)
 
 
-def test_memory_does_not_creep_over_many_cells(kernel):
+@pytest.fixture
+def small_pages(monkeypatch):
+    """Linux merges pages into huge ones at times of its own, which adds megabytes that nothing allocated."""
+    monkeypatch.setenv("MIMALLOC_ALLOW_THP", "0")
+
+
+def test_memory_does_not_creep_over_many_cells(small_pages, kernel):
+    assert kernel.worker().environ()["MIMALLOC_ALLOW_THP"] == "0"
+
     def resident_after(times):
         for _ in range(times):
             assert kernel.run(EXAMPLE_6_6, store_history=False).reply["status"] == "ok"
